@@ -1,0 +1,38 @@
+"""The errors that reach users. Each names a cause and a remedy."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class DesignError(ValueError):
+    """Input that cannot be read or built.
+
+    `key` is the design key, option or file at fault; `where` is its file and line, if known.
+    """
+
+    def __init__(self, key: str, cause: str, remedy: str, where: str = "") -> None:
+        super().__init__(key, cause, remedy, where)
+        self.key = key
+        self.cause = cause
+        self.remedy = remedy
+        self.where = where
+
+    @property
+    def message(self) -> str:
+        """The place and the cause, without the remedy."""
+        return ": ".join(part for part in (self.where, self.key, self.cause) if part)
+
+    def __str__(self) -> str:
+        return f"{self.message}. {self.remedy}"
+
+
+@contextmanager
+def in_table(table: str) -> Iterator[None]:
+    """Name the design table in errors from code that knows only the key."""
+    try:
+        yield
+    except DesignError as error:
+        if "." in error.key or error.key == table:
+            raise
+        key = f"{table}.{error.key}" if error.key else table
+        raise DesignError(key, error.cause, error.remedy, error.where) from None

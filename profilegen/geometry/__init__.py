@@ -1,0 +1,1 @@
+"""Threads and their contact as mathematics, with no CAD kernel."""

@@ -1,0 +1,200 @@
+"""Where a roller touches its mate, and the gap or interference there."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from profilegen.geometry.conjugate import Pairing
+from profilegen.geometry.envelope import Piece, lower_envelope
+from profilegen.geometry.flank import Flank
+from profilegen.geometry.numerics import UNIT, Array, between, minimum, root
+from profilegen.geometry.segment import FIT_TOLERANCE
+from profilegen.geometry.thread import SIDES, Side, Thread
+
+ContactKind = Literal["line", "point", "none"]
+
+TOUCHING = 3e-6
+"""mm of axial gap that cannot be told from zero on fitted splines."""
+
+
+@dataclass(frozen=True)
+class FittedLine:
+    """The total-least-squares line through points."""
+
+    origin: Array
+    direction: Array
+    straightness: float
+
+    @staticmethod
+    def through(points: Array) -> "FittedLine":
+        origin = points.mean(axis=0)
+        direction = np.linalg.svd(points - origin, full_matrices=False)[2][0]
+        direction *= np.copysign(1.0, direction @ (points[-1] - points[0]))
+        return FittedLine(origin, direction, float(np.linalg.norm(np.cross(points - origin, direction), axis=1).max()))
+
+
+@dataclass(frozen=True)
+class FlankContact:
+    """One flank of the roller against the mate. The arrays run along the line, or hold one point.
+
+    Angles are in radians from the line of centres. `points` is in the mate's frame, with the
+    roller's axis through +x and its tooth in the groove above z = 0.
+    """
+
+    side: Side
+    kind: ContactKind
+    gap: float
+    on_edge: bool
+    length: float
+    roller_radius: Array
+    roller_angle: Array
+    mate_radius: Array
+    mate_angle: Array
+    points: Array
+
+    @property
+    def carries_load(self) -> bool:
+        return self.kind != "none" and not self.on_edge
+
+
+@dataclass(frozen=True)
+class Contact:
+    """Both flanks of a roller against one mate."""
+
+    mate: Thread
+    roller: Thread
+    upper: FlankContact
+    lower: FlankContact
+
+    @property
+    def pairing(self) -> Pairing:
+        return Pairing.of(self.mate, self.roller)
+
+    @property
+    def axial_gap(self) -> float:
+        """Per flank, with the roller midway in its play. Negative is interference."""
+        gap = (self.upper.gap + self.lower.gap) / 2
+        return 0.0 if abs(gap) < TOUCHING else gap
+
+    @property
+    def axial_offset(self) -> float:
+        """From the groove's centre to the tooth's, midway in the play. Zero on symmetric threads."""
+        return (self.upper.gap - self.lower.gap) / 2
+
+    @property
+    def working(self) -> FlankContact:
+        """The flank that is reported and rated: one that carries load, and of two the steeper."""
+
+        def rank(each: FlankContact) -> tuple[bool, float]:
+            slope = self.mate.facing(each.side).derivatives(each.mate_radius)[0]
+            return each.carries_load, -round(float(np.abs(slope).mean()), 6)
+
+        if self.mate.symmetric and self.roller.symmetric:
+            return self.upper
+        return max(self.upper, self.lower, key=rank)
+
+    def flank(self, side: Side) -> FlankContact:
+        return self.upper if side == "upper" else self.lower
+
+
+def radial_gaps(mate: Thread, roller: Thread) -> tuple[float, float]:
+    """The room over the roller's crest, and over the mate's."""
+    pairing = Pairing.of(mate, roller)
+    return (
+        pairing.radius_at(mate.root_radius) - roller.crest_radius,
+        pairing.radius_at(mate.crest_radius) - roller.root_radius,
+    )
+
+
+def find_contact(mate: Thread, roller: Thread) -> Contact | None:
+    """The closest approach of each flank, or None if the threads do not reach into each other."""
+    pairing = Pairing.of(mate, roller)
+    bottom = max(pairing.radius_at(mate.crest_radius), roller.root_radius)
+    # Just short of the tip, where a rounded flank's thickness is ill-determined by its radius.
+    top = min(pairing.radius_at(mate.root_radius), roller.crest_radius) - 5 * FIT_TOLERANCE
+    if top - bottom < 1e-3:
+        return None
+
+    def contact(side: Side) -> FlankContact:
+        pieces = lower_envelope(pairing.candidates(side), bottom, top)
+        return _closest_approach(pairing, roller.flank(side), side, pieces)
+
+    upper = contact("upper")
+    if mate.symmetric and roller.symmetric:
+        mirrored = upper.points * (1, -1, -1) + (0, 0, mate.pitch)
+        lower = replace(
+            upper, side="lower", points=mirrored, roller_angle=-upper.roller_angle, mate_angle=-upper.mate_angle
+        )
+        return Contact(mate, roller, upper, lower)
+    return Contact(mate, roller, upper, contact(SIDES[1]))
+
+
+@dataclass(frozen=True)
+class _Gap:
+    """The axial gap along one piece of the envelope."""
+
+    piece: Piece
+    flank: Flank
+
+    def __call__(self, u: Array) -> Array:
+        radius, allowed = self.piece(u).T[:2]
+        # Read a hair further out: where the flank runs nearly along the axis, the fit's
+        # radial error would show as a large axial one.
+        gap: Array = allowed - self.flank.half_thickness(radius + 3 * FIT_TOLERANCE)
+        return gap
+
+    def stretches_below(self, sampled: Array, limit: float) -> list[tuple[float, float]]:
+        below = np.r_[False, sampled <= limit, False]
+        starts, ends = np.flatnonzero(below[1:] != below[:-1]).reshape(-1, 2).T
+
+        def edge(inside: int, outside: int) -> float:
+            if not 0 <= outside < len(UNIT):
+                return float(UNIT[inside])
+            return root(lambda u: self(u) - limit, UNIT[inside], UNIT[outside])
+
+        # Around a point contact only a sample or two come this close.
+        return [(edge(i, i - 1), edge(j - 1, j)) for i, j in zip(starts, ends, strict=True) if j - i >= 6]
+
+
+def _closest_approach(pairing: Pairing, flank: Flank, side: Side, pieces: list[Piece]) -> FlankContact:
+    gaps = [_Gap(piece, flank) for piece in pieces]
+    sampled = [gap(UNIT) for gap in gaps]
+    least = min(float(values.min()) for values in sampled)
+    lines = [
+        gap.piece(between(*stretch, np.linspace(0.0, 1.0, 41)))
+        for gap, values in zip(gaps, sampled, strict=True)
+        if gap.piece.kind == "flank"
+        for stretch in gap.stretches_below(values, least + TOUCHING)
+    ]
+    length = sum(float(np.linalg.norm(np.diff(_in_space(pairing, line), axis=0), axis=1).sum()) for line in lines)
+    kind: ContactKind = "line"
+    on_edge = False
+    if length > 0.01:
+        rows = np.concatenate(lines)
+    else:
+        # The least sample need not lie on the piece that holds the least gap: refine all that come near.
+        near = [g for g, v in zip(gaps, sampled, strict=True) if v.min() - np.abs(np.diff(v)).max() <= least]
+        (u, least), closest = min(((minimum(gap, 0.0, 1.0), gap) for gap in near), key=lambda found: found[0][1])
+        rows, length = closest.piece(np.array([u])), 0.0
+        on_edge = closest.piece.kind == "edge" or _at_corner(flank, rows[0, 0])
+        kind = "point" if any(piece.kind == "flank" for piece in pieces) else "none"
+    points = _in_space(pairing, rows)
+    mirror = 1 if side == "upper" else -1
+    points = points * (1, mirror, mirror) + (0, 0, pairing.mate.pitch / 2)
+    return FlankContact(
+        side, kind, least, on_edge, length, rows[:, 0], mirror * rows[:, 4], rows[:, 2], mirror * rows[:, 3], points
+    )
+
+
+def _in_space(pairing: Pairing, rows: Array) -> Array:
+    _, half_thickness, radius, angle, own_angle = rows.T
+    return np.column_stack([radius * np.cos(angle), radius * np.sin(angle), half_thickness + pairing.rise * own_angle])
+
+
+def _at_corner(flank: Flank, radius: float) -> bool:
+    """Whether the flank ends or kinks at this radius."""
+    if min(abs(radius - flank.root[0]), abs(radius - flank.crest[0])) < 1e-5:
+        return True
+    below, above = np.arctan(flank.derivatives(radius + np.array([-1e-5, 1e-5]))[0])
+    return bool(abs(above - below) > 0.01)

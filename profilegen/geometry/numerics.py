@@ -1,0 +1,102 @@
+"""Array types, root finding and spline fitting, sized for many small calls."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.interpolate import BSpline
+from scipy.optimize import brentq
+
+Array = NDArray[np.float64]
+Curve = Callable[[Array], Array]
+"""Parameters (n,) to points (n, k)."""
+
+DEGREE = 5
+UNIT = np.linspace(0.0, 1.0, 33)
+"""The usual samples of a smooth curve's parameter."""
+
+
+def between(start: float, end: float, fractions: Array = UNIT) -> Array:
+    """Points from start to end, with both ends exact."""
+    return start * (1 - fractions) + end * fractions
+
+
+def root(function: Callable[[Array], Array], a: float, b: float) -> float:
+    """The zero of an array function in [a, b]; the nearer end if rounding hides the sign change."""
+    fa, fb = function(np.array([a, b]))
+    if fa * fb >= 0:
+        return a if abs(fa) <= abs(fb) else b
+    return float(brentq(lambda u: function(np.array([u]))[0], a, b, xtol=1e-14, disp=False))
+
+
+def roots(function: Callable[[Array], Array], samples: Array = UNIT) -> list[float]:
+    """Every zero that shows as a sign change between samples."""
+    positive = function(samples) > 0
+    changes = np.flatnonzero(positive[1:] != positive[:-1])
+    return [root(function, samples[i], samples[i + 1]) for i in changes]
+
+
+def invert(function: Callable[[Array], Array], u: Array, x: Array, targets: Array) -> Array:
+    """Solve function(u) = targets, given rising samples x = function(u). Clamps at the ends.
+
+    Regula falsi with the Anderson-Björck weight: scipy's array solver costs milliseconds a call.
+    """
+    targets = np.minimum(np.maximum(targets, x[0]), x[-1])
+    i = np.minimum(np.searchsorted(x, targets, side="right"), len(x) - 1)
+    b: Array = u[i]
+    a, fa, fb = u[i - 1], x[i - 1] - targets, x[i] - targets
+    noise = 4e-15 * max(abs(x[0]), abs(x[-1]), 1.0)
+    for _ in range(80):
+        unsolved = np.abs(fb) > noise
+        if not unsolved.any():
+            break
+        c = b - (b - a) * np.divide(fb, fb - fa, out=np.zeros_like(b), where=unsolved & (fb != fa))
+        fc = function(c) - targets
+        crossed = fc * fb < 0
+        weight = 1 - np.divide(fc, fb, out=np.zeros_like(b), where=unsolved)
+        a, fa = np.where(crossed, b, a), np.where(crossed, fb, fa * np.where(weight > 0.01, weight, 0.5))
+        b, fb = c, fc
+    return b
+
+
+def minimum(function: Callable[[Array], Array], a: float, b: float, rounds: int = 6) -> tuple[float, float]:
+    """Where on [a, b] an array function is least, and its value there, by ever finer sampling."""
+    for _ in range(rounds):
+        u = between(a, b)
+        values = function(u)
+        i = int(np.argmin(values))
+        a, b = u[max(i - 1, 0)], u[min(i + 1, len(u) - 1)]
+    return float(u[i]), float(values[i])
+
+
+@cache
+def _basis(spans: int) -> tuple[Array, Array, Array]:
+    """Knots, sites (nodes and midpoints, interleaved) and the inverse collocation matrix."""
+    knots = np.r_[np.zeros(DEGREE), np.linspace(0.0, 1.0, spans + 1), np.ones(DEGREE)]
+    nodes = np.convolve(knots[1:-1], np.ones(DEGREE), "valid") / DEGREE
+    sites = np.interp(np.arange(2 * len(nodes) - 1) / 2, np.arange(len(nodes)), nodes)
+    return knots, sites, np.linalg.inv(BSpline.design_matrix(nodes, knots, DEGREE).toarray())
+
+
+def fit_spline(curve: Curve, tolerance: float, *, spans: int = 4, across: bool = False) -> tuple[BSpline, float]:
+    """A quintic B-spline on [0, 1] through a curve, and its error midway between the nodes.
+
+    With `across`, only the error normal to a plane curve counts, not a slip along it.
+    """
+    while True:
+        knots, sites, inverse = _basis(spans)
+        points = curve(sites)
+        poles = inverse @ points[::2]
+        poles[0], poles[-1] = points[0], points[-1]
+        spline = BSpline.construct_fast(knots, poles, DEGREE)
+        miss = spline(sites[1::2]) - points[1::2]
+        error = float(np.abs(miss).max())
+        if across and error > tolerance:
+            tangent = spline(sites[1::2], 1)
+            normal_miss = miss[:, 0] * tangent[:, 1] - miss[:, 1] * tangent[:, 0]
+            error = float(np.abs(normal_miss / np.maximum(np.hypot(*tangent.T), 1e-300)).max()) + error**2
+        if error <= tolerance or spans >= 256:
+            return spline, error
+        # The error falls with the sixth power of the span.
+        spans = min(256, int(spans * min(4.0, 1.1 * (error / tolerance) ** (1 / 6))) + 1)

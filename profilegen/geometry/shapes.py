@@ -1,0 +1,125 @@
+"""Threads from their dimensions: straight, rounded and arc flanks."""
+
+from dataclasses import dataclass
+from math import asin, cos, pi, radians, sin, tan
+
+import numpy as np
+
+from profilegen.errors import DesignError
+from profilegen.geometry.flank import Flank
+from profilegen.geometry.segment import Segment, joined
+from profilegen.geometry.thread import Thread
+
+ROUNDING = 1e-3
+"""mm. A sharp V typed with a rounded angle misses its apex by less than this."""
+
+
+@dataclass(frozen=True)
+class Dimensions:
+    """What a drawing gives. `flank_angles` are those of the upper and lower flank, in degrees."""
+
+    pitch: float
+    starts: int
+    internal: bool
+    pitch_diameter: float
+    major_diameter: float
+    minor_diameter: float
+    flank_angles: tuple[float, float]
+    tooth_thickness: float
+    round_crest: bool = False
+    round_root: bool = False
+
+    @property
+    def sense(self) -> int:
+        return -1 if self.internal else 1
+
+    @property
+    def addendum(self) -> float:
+        crest = self.minor_diameter if self.internal else self.major_diameter
+        return self.sense * (crest - self.pitch_diameter) / 2
+
+    @property
+    def dedendum(self) -> float:
+        return (self.major_diameter - self.minor_diameter) / 2 - self.addendum
+
+
+def default_depths(pitch: float, flank_angles: tuple[float, float]) -> tuple[float, float]:
+    """The addendum and crest clearance of a thread that no standard describes."""
+    to_apex = pitch / 2 / max(sum(tan(radians(angle)) for angle in flank_angles), 1e-9)
+    return min(0.25 * pitch, 0.8 * to_apex), min(0.05 * pitch, 0.15 * to_apex)
+
+
+def straight_thread(size: Dimensions) -> Thread:
+    """Straight flanks, with a flat or a full rounding at the crest and at the root.
+
+    Flanks that cross are left crossed: `Thread.closed` cuts them back.
+    """
+    upper, lower = (radians(angle) for angle in size.flank_angles)
+
+    def flank(angle: float, other: float) -> Flank:
+        # In (height over the pitch line, half-thickness).
+        def on_flank(height: float) -> tuple[float, float]:
+            return height, size.tooth_thickness / 2 - height * tan(angle)
+
+        bottom, top = -size.dedendum, size.addendum
+        below, above = [], []
+        if size.round_root:
+            radius = _rounding(size.pitch - size.tooth_thickness, size.dedendum, angle, other, size)
+            bottom += radius * (1 - sin(angle))
+            centre = (radius - size.dedendum, on_flank(bottom)[1] + radius * cos(angle))
+            below = [Segment.arc(centre, radius, -pi, -pi / 2 - angle, "fillet")]
+        if size.round_crest:
+            radius = _rounding(size.tooth_thickness, size.addendum, angle, other, size)
+            top -= radius * (1 - sin(angle))
+            centre = (size.addendum - radius, on_flank(top)[1] - radius * cos(angle))
+            above = [Segment.arc(centre, radius, pi / 2 - angle, 0.0, "fillet")]
+        if top < bottom:
+            raise DesignError(
+                "thread_angle",
+                "the crest and root roundings overlap on so shallow a thread",
+                "Deepen the thread or widen its angle.",
+            )
+        return _placed([*below, Segment.line(on_flank(bottom), on_flank(top), "flank"), *above], size)
+
+    return _thread(size, flank(upper, lower), None if upper == lower else flank(lower, upper))
+
+
+def _rounding(width: float, height: float, angle: float, other: float, size: Dimensions) -> float:
+    """The radius of the circle that touches both flanks and the line `height` from the pitch line."""
+    flat = width - height * (tan(angle) + tan(other))
+    if flat < ROUNDING:
+        raise DesignError(
+            "thread_angle",
+            f"flanks at {sum(size.flank_angles):g}° meet before they can be rounded",
+            "Use a smaller angle, a shallower thread or a tooth nearer half the pitch.",
+        )
+    return flat / sum((1 - sin(a)) / cos(a) for a in (angle, other))
+
+
+def arc_thread(size: Dimensions, arc_radius: float) -> Thread:
+    """Convex circular flanks that have the thread's angle at the pitch diameter."""
+
+    def flank(angle: float) -> Flank:
+        centre = (-arc_radius * sin(angle), size.tooth_thickness / 2 - arc_radius * cos(angle))
+        sines = [(height - centre[0]) / arc_radius for height in (-size.dedendum, size.addendum)]
+        if max(map(abs, sines)) >= 0.999:
+            least = max(size.addendum / (1 - sin(angle)), size.dedendum / (1 + sin(angle)))
+            raise DesignError(
+                "arc_radius",
+                f"an arc of {arc_radius:g} mm does not reach from root to crest",
+                f"Make it larger than {least * 1.01:.3f} mm.",
+            )
+        start, end = (pi / 2 - asin(sine) for sine in sines)
+        return _placed([Segment.arc(centre, arc_radius, start, end, "flank")], size)
+
+    upper, lower = (radians(angle) for angle in size.flank_angles)
+    return _thread(size, flank(upper), None if upper == lower else flank(lower))
+
+
+def _placed(segments: list[Segment], size: Dimensions) -> Flank:
+    scale, shift = np.array([size.sense, 1.0]), np.array([size.pitch_diameter / 2, 0.0])
+    return Flank(joined([s.with_poles(s.poles * scale + shift) for s in segments]), size.sense)
+
+
+def _thread(size: Dimensions, upper: Flank, lower: Flank | None) -> Thread:
+    return Thread(size.pitch, size.starts, size.pitch_diameter, upper, lower or upper).sharpened(ROUNDING)

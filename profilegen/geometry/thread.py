@@ -1,0 +1,180 @@
+"""The one model of every thread: an axial profile carried by a screw motion."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from profilegen.errors import DesignError
+from profilegen.geometry.flank import Flank
+from profilegen.geometry.numerics import Array, between, root
+from profilegen.geometry.segment import SMALLEST_FEATURE, Segment
+
+Side = Literal["upper", "lower"]
+SIDES: tuple[Side, Side] = ("upper", "lower")
+
+
+@dataclass(frozen=True, eq=False)
+class Thread:
+    """A tooth centred on z = 0 in the half-plane y = 0, x > 0, repeated every `pitch`.
+
+    `starts` is signed: right hand +, left hand -, ring grooves 0. `upper` is the flank that faces +z.
+    A symmetric thread holds the same object as both flanks, so work on it is done once.
+    """
+
+    pitch: float
+    starts: int
+    pitch_diameter: float
+    upper: Flank
+    lower: Flank
+
+    @property
+    def sense(self) -> int:
+        return self.upper.sense
+
+    @property
+    def internal(self) -> bool:
+        return self.sense < 0
+
+    @property
+    def lead(self) -> float:
+        return abs(self.starts) * self.pitch
+
+    @property
+    def rise(self) -> float:
+        """Axial advance per radian, signed."""
+        return self.starts * self.pitch / (2 * np.pi)
+
+    @property
+    def hand(self) -> Literal["right", "left"]:
+        return "left" if self.starts < 0 else "right"
+
+    @property
+    def root_radius(self) -> float:
+        return float(self.upper.root[0])
+
+    @property
+    def crest_radius(self) -> float:
+        return float(self.upper.crest[0])
+
+    @property
+    def major_diameter(self) -> float:
+        return 2 * max(self.root_radius, self.crest_radius)
+
+    @property
+    def minor_diameter(self) -> float:
+        return 2 * min(self.root_radius, self.crest_radius)
+
+    @property
+    def depth(self) -> float:
+        return abs(self.crest_radius - self.root_radius)
+
+    @property
+    def crest_width(self) -> float:
+        return float(self.upper.crest[1] + self.lower.crest[1])
+
+    @property
+    def root_width(self) -> float:
+        return float(self.pitch - self.upper.root[1] - self.lower.root[1])
+
+    @property
+    def tooth_thickness(self) -> float:
+        """Axial, at the pitch diameter; 0 if the tooth does not reach that far."""
+        return float(self.thickness(self.pitch_diameter / 2))
+
+    @property
+    def symmetric(self) -> bool:
+        return self.upper is self.lower
+
+    def flank(self, side: Side) -> Flank:
+        return self.upper if side == "upper" else self.lower
+
+    def facing(self, side: Side) -> Flank:
+        """The flank that meets a mate's flank `side`."""
+        return self.lower if side == "upper" else self.upper
+
+    def thickness(self, radius: Array | float) -> Array:
+        upper = self.upper.half_thickness(radius)
+        return 2 * upper if self.symmetric else upper + self.lower.half_thickness(radius)
+
+    def with_flanks(self, make: Callable[[Side], Flank]) -> "Thread":
+        upper = make("upper")
+        return replace(self, upper=upper, lower=upper if self.symmetric else make("lower"))
+
+    def thickened(self, amount: float) -> "Thread":
+        return self.with_flanks(lambda side: self.flank(side).thickened(amount / 2)).closed()
+
+    def extended(self, amount: float) -> "Thread":
+        """As a cutting tool: the crest carried on along the flanks, or until they meet."""
+        if amount <= 0:
+            return self
+        return self.with_flanks(lambda side: self.flank(side).extended(amount)).closed()
+
+    def centred(self) -> "Thread":
+        """Shifted so that the tooth's middle at the pitch diameter lies on z = 0."""
+        if self.symmetric:
+            return self
+        radius = self.pitch_diameter / 2
+        shift = float(self.upper.half_thickness(radius) - self.lower.half_thickness(radius)) / 2
+        return replace(self, upper=self.upper.thickened(-shift), lower=self.lower.thickened(shift))
+
+    def closed(self) -> "Thread":
+        """Cut back to where the flanks meet, at the crest (a pointed tooth) or at the root."""
+        upper, lower = (np.concatenate([s.poles[:, 1] for s in self.flank(k).segments]) for k in SIDES)
+        thinnest, thickest = upper.min() + lower.min(), upper.max() + lower.max()
+        if thinnest > SMALLEST_FEATURE and thickest < self.pitch - SMALLEST_FEATURE:
+            return self
+        radii = between(self.root_radius, self.crest_radius, np.linspace(0.0, 1.0, 129))
+        width = self.thickness(radii)
+        solid, open_groove = width > -1e-9, width < self.pitch + 1e-9
+        if width[0] <= SMALLEST_FEATURE or not open_groove[-1]:
+            raise DesignError(
+                "",
+                "no tooth is left" if open_groove[-1] else "the teeth leave no groove",
+                "Check the tooth thickness and clearance; on a roller, try a larger diameter, "
+                "fewer starts or the other hand.",
+            )
+        bottom, top = self.root_radius, self.crest_radius
+        if not solid.all():
+            i = int(np.argmin(solid))
+            top = root(self.thickness, radii[i - 1], radii[i])
+        if not open_groove.all():
+            i = int(np.flatnonzero(~open_groove)[-1])
+            bottom = root(lambda r: self.thickness(r) - self.pitch, radii[i], radii[i + 1])
+        return self.with_flanks(lambda side: self.flank(side).cut(bottom, top)).sharpened(SMALLEST_FEATURE)
+
+    def sharpened(self, width: float) -> "Thread":
+        """With a crest or root flat narrower than `width`, or as slightly negative, made a sharp edge."""
+
+        def pinned(side: Side) -> Flank:
+            flank = self.flank(side)
+            crest_move = -self.crest_width / 2 if abs(self.crest_width) < width else 0.0
+            root_move = self.root_width / 2 if abs(self.root_width) < width else 0.0
+            return flank.pinned(
+                np.array([self.root_radius, flank.root[1] + root_move]),
+                np.array([self.crest_radius, flank.crest[1] + crest_move]),
+            )
+
+        return self.with_flanks(pinned)
+
+    @cached_property
+    def segments(self) -> tuple[Segment, ...]:
+        """One pitch as (r, z), from the foot of the lower flank over the crest to the next such foot."""
+        lower = [segment.mirrored() for segment in self.lower.segments]
+        upper = [segment.reversed() for segment in self.upper.segments[::-1]]
+        crest = Segment.line(lower[-1].end, (self.crest_radius, upper[0].start[1]), "crest")
+        foot = Segment.line((self.root_radius, upper[-1].end[1]), lower[0].start + (0, self.pitch), "root")
+        return (*lower, *[crest][: self.crest_width > 1e-7], *upper, *[foot][: self.root_width > 1e-7])
+
+    def outline(self, tolerance: float) -> Array:
+        """Points (r, z) of one pitch from z = -pitch/2 to pitch/2, their chords within `tolerance`."""
+        one = np.concatenate([s(s.polyline(tolerance))[:-1] for s in self.segments])
+        points = np.concatenate([one + np.array([0.0, k * self.pitch]) for k in range(-2, 3)])
+        half = self.pitch / 2
+        last = int(np.argmax(points[:, 1] >= half - 1e-9))
+        a, b = points[last - 1], points[last]
+        end = np.array([a[0] + (b[0] - a[0]) * (half - a[1]) / (b[1] - a[1]), half])
+        first = last - len(one) + int(b[1] <= half + 1e-9)
+        return np.vstack([end - (0, self.pitch), points[first:last], end])
