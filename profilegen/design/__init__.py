@@ -1,0 +1,1 @@
+"""The design file, what follows from it, and the findings about it."""

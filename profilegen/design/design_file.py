@@ -1,0 +1,127 @@
+"""Design files: TOML, forgiving of how people type and save it."""
+
+import json
+import os
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from profilegen.design import limits
+from profilegen.design.schema import FORMAT_VERSION, PART_TABLES, Design
+from profilegen.design.text import read_text
+from profilegen.errors import DesignError
+
+_ASSIGNMENT = re.compile(r"""(\s*[\w."' -]+?)\s*=\s*(.*)""")
+_HEADER = re.compile(r"""\s*\[\s*["']?([\w. -]+?)["']?\s*\]\s*(?:#.*)?""")
+_CURLY = "\u201c\u201d\u201e\u00ab\u00bb\u2018\u2019"
+
+
+def load_design(path: str | os.PathLike[str]) -> Design:
+    """Read a design file. Its name is the file's unless it gives one."""
+    path = Path(path)
+    text = read_text(path, limits.DESIGN_BYTES)
+    with located(path):
+        tables = _normalised(_parsed(text.lines))
+        tables.setdefault("name", path.stem)
+        for name in PART_TABLES:
+            table = tables.get(name)
+            if isinstance(table, dict) and isinstance(table.get("points"), str):
+                table["points"] = path.parent.absolute() / table["points"].replace("\\", "/")
+        design = Design(**tables)
+    if not design.name.isascii() and design.name != path.stem:
+        design._code_page = text.code_page
+    return design
+
+
+@contextmanager
+def located(path: Path) -> Iterator[None]:
+    """Add the file and line to an error about one of a design's keys."""
+    try:
+        yield
+    except DesignError as error:
+        if error.where or not re.fullmatch(r"line \d+|\w+(\.\w+)*", error.key) or error.key == str(path):
+            raise
+        line = _line_of(error.key, read_text(path, limits.DESIGN_BYTES).lines)
+        where = f"{path}, line {line}" if line else str(path)
+        raise DesignError(error.key, error.cause, error.remedy, where) from None
+
+
+def design_text(design: Design) -> str:
+    """The keys that a design sets, as TOML."""
+    keys = design.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    for name in keys.keys() & PART_TABLES:
+        keys[name] = dict(sorted(keys[name].items(), key=lambda item: item[0] != "thread"))
+    return tomli_w.dumps({"format_version": FORMAT_VERSION} | keys)
+
+
+def _parsed(lines: list[str]) -> dict[str, Any]:
+    lines = [_with_literal_path(line) for line in lines]
+    for attempt in (lines, map(_repaired, lines)):
+        try:
+            return tomllib.loads("\n".join(attempt))
+        except (ValueError, RecursionError) as error:
+            complaint = str(error)
+    found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", complaint)
+    number = int(found[2]) if found else len(lines)
+    cause = f"{lines[number - 1].strip()[:60]!r} cannot be read ({(found[1] if found else complaint).lower()})"
+    remedy = 'Write each key once, as key = 12.5 or key = "text", and start a comment with #.'
+    raise DesignError(f"line {number}", cause, remedy)
+
+
+def _with_literal_path(line: str) -> str:
+    """In a Windows path, \\n and \\t are a folder's first letter, not escapes."""
+    found = re.fullmatch(r'(\s*points\s*=\s*)"([^"]*)"(\s*(?:#.*)?)', line, re.IGNORECASE)
+    return found[1] + '"' + re.sub(r"\\+", "/", found[2]) + '"' + found[3] if found else line
+
+
+def _repaired(line: str) -> str:
+    """A line that is not TOML as it stands, with curly quotes or a bare value put in plain quotes."""
+    try:
+        tomllib.loads(line)
+    except (ValueError, RecursionError):
+        line = line.replace("\u00a0", " ").replace("\u200b", "").replace("\ufeff", "")
+    else:
+        return line
+    found = _ASSIGNMENT.fullmatch(line)
+    if not found or not found[2] or found[2][0] in "[{#":
+        return line
+    key, value = _key(found[1]), found[2]
+    if quoted := re.fullmatch(f'["{_CURLY}]([^"]*?)["{_CURLY}]\\s*(?:#.*)?', value):
+        value = quoted[1]
+    elif value[0] in "\"'" + _CURLY:
+        return line
+    else:
+        value = value.partition("#")[0].strip()
+    return f"{key} = {json.dumps(value, ensure_ascii=False)}"
+
+
+def _key(typed: str) -> str:
+    return re.sub(r"[ -]+", "_", re.sub(r"\s*\.\s*", ".", typed.strip().strip("\"'").strip().lower()))
+
+
+def _normalised(table: dict[str, Any], path: str = "") -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for typed, value in table.items():
+        if (key := _key(typed)) in result:
+            raise DesignError(path + key, "it is given twice, in different spellings", "Keep one of them.")
+        result[key] = _normalised(value, f"{path}{key}.") if isinstance(value, dict) else value
+    return result
+
+
+def _line_of(key: str, lines: list[str]) -> int | None:
+    """The line that sets a dotted key, or failing that the nearest table that holds it."""
+    table, places = "", {}
+    for number, line in enumerate(lines, 1):
+        if header := _HEADER.fullmatch(line):
+            places[_key(header[1])] = number
+            table = _key(header[1]) + "."
+        elif assignment := _ASSIGNMENT.fullmatch(line):
+            places[table + _key(assignment[1])] = number
+    while key and key not in places:
+        key = key.rpartition(".")[0]
+    return places.get(key)

@@ -1,0 +1,14 @@
+"""Something that the user should know about a design."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Finding:
+    """An `error` fails the design. `code` is stable, for scripts; the words are for people."""
+
+    severity: Literal["error", "warning", "info"]
+    code: str
+    message: str
+    remedy: str

@@ -1,0 +1,18 @@
+"""The sizes beyond which work is refused before it starts. All lie well above real use."""
+
+from profilegen.errors import DesignError
+
+SMALLEST_SIZE = 0.05
+LARGEST_SIZE = 20_000.0
+STARTS = 100
+TURNS = 5_000
+FACES = 100_000
+TRIANGLES = 20_000_000
+PROFILE_POINTS = 5_000
+DESIGN_BYTES = 1_000_000
+TABLE_BYTES = 2_000_000
+
+
+def check_limit(key: str, amount: float, limit: int, what: str, remedy: str) -> None:
+    if amount > limit:
+        raise DesignError(key, f"{amount:,.0f} {what} is over the limit of {limit:,}", remedy)

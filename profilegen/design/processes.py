@@ -1,0 +1,20 @@
+"""What each way of making a part allows. These are usual figures, not measurements of ours."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ProcessLimits:
+    """In mm. `clearance` is per part, so two printed parts stand twice that apart."""
+
+    clearance: float
+    finest_feature: float
+    wall: float
+
+
+PROCESSES = {
+    "machined": ProcessLimits(clearance=0.0, finest_feature=0.0, wall=0.5),
+    "fdm": ProcessLimits(clearance=0.15, finest_feature=0.8, wall=2.0),
+    "sla": ProcessLimits(clearance=0.125, finest_feature=0.3, wall=1.5),
+    "sls": ProcessLimits(clearance=0.25, finest_feature=0.7, wall=1.5),
+}

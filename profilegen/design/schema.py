@@ -1,0 +1,179 @@
+"""The design: every key, its type and its range. A key left at None is derived."""
+
+from collections.abc import Callable
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, ValidationError, model_validator
+
+from profilegen.design import limits
+from profilegen.design.text import DEGREES, MILLIMETRES, quantity
+from profilegen.errors import DesignError
+
+FORMAT_VERSION = 1
+PART_TABLES = ("screw", "roller", "nut")
+
+
+def _measured(units: dict[str, float]) -> BeforeValidator:
+    def read(value: object) -> object:
+        if isinstance(value, bool):
+            raise ValueError(f"{str(value).lower()} is not a number")
+        return quantity(value, units) if isinstance(value, str) else value
+
+    return BeforeValidator(read)
+
+
+def _word(**synonyms: str) -> BeforeValidator:
+    def read(value: object) -> object:
+        return synonyms.get(word := value.strip().lower(), word) if isinstance(value, str) else value
+
+    return BeforeValidator(read)
+
+
+Size = Annotated[float, Field(ge=limits.SMALLEST_SIZE, le=limits.LARGEST_SIZE), _measured(MILLIMETRES)]
+Allowance = Annotated[float, Field(ge=0, le=limits.LARGEST_SIZE), _measured(MILLIMETRES)]
+FlankAngle = Annotated[float, Field(ge=0, le=80), _measured(DEGREES)]
+Profile = Annotated[Literal["straight", "arc", "round", "points", "conjugate"], _word()]
+Process = Annotated[Literal["machined", "fdm", "sla", "sls"], _word()]
+Hand = Annotated[Literal["right", "left"], _word(rh="right", lh="left")]
+
+
+class Table(BaseModel):
+    """One table of a design. Frozen; an unknown key is an error."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    def __init__(self, /, **keys: Any) -> None:
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise _explained(type(self), error) from None
+
+
+class ThreadedTable(Table):
+    profile: Profile | None = None
+    pitch: Size | None = None
+    starts: Annotated[int, Field(ge=0, le=limits.STARTS), _measured({})] | None = None
+    hand: Hand | None = None
+    pitch_diameter: Size | None = None
+    major_diameter: Size | None = None
+    minor_diameter: Size | None = None
+    thread_angle: Annotated[float, Field(ge=0, le=160), _measured(DEGREES)] | None = None
+    flank_angles: tuple[FlankAngle, FlankAngle] | None = None
+    tooth_thickness: Annotated[float, Field(gt=0, le=limits.LARGEST_SIZE), _measured(MILLIMETRES)] | None = None
+    arc_radius: Size | None = None
+    points: Path | None = None
+    length: Size | None = None
+    chamfer: Allowance = 0.0
+    process: Process = "machined"
+    clearance: Allowance | None = None
+
+
+class Screw(ThreadedTable):
+    """The `[screw]` table."""
+
+    thread: str | None = None
+    bore: Allowance = 0.0
+
+
+class Nut(ThreadedTable):
+    """The `[nut]` table."""
+
+    thread: str | None = None
+    outer_diameter: Size | None = None
+    crowning: Allowance = 0.0
+
+
+class Roller(ThreadedTable):
+    """The `[roller]` table."""
+
+    bore: Allowance = 0.0
+    crest_clearance: Allowance | None = None
+    crowning: Allowance = 0.0
+    journal_diameter: Size | None = None
+    journal_length: Size | None = None
+
+
+class Design(Table):
+    """A whole design. Each table may be given as its class or as a dict of its keys."""
+
+    format_version: Annotated[int, Field(ge=1)] = FORMAT_VERSION
+    name: Annotated[str, Field(min_length=1, max_length=200, coerce_numbers_to_str=True)] = "design"
+    chord_tolerance: Annotated[float, Field(ge=1e-4, le=1), _measured(MILLIMETRES)] = 0.01
+    screw: Screw | None = None
+    roller: Roller | None = None
+    nut: Nut | None = None
+
+    _code_page: str | None = PrivateAttr(None)
+
+    def __init__(self, /, **keys: Any) -> None:
+        # Before the keys are checked: a later format may have keys that this one lacks.
+        version = keys.get("format_version")
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise DesignError(
+                "format_version",
+                f"this design has format {version}, and this release reads up to {FORMAT_VERSION}",
+                "Upgrade profilegen.",
+            )
+        super().__init__(**keys)
+
+    @model_validator(mode="after")
+    def _has_a_thread(self) -> Self:
+        if self.screw is None and self.nut is None:
+            raise DesignError(
+                "screw", "the design has neither [screw] nor [nut]", 'Add [screw] with thread = "Tr45x10", for one.'
+            )
+        return self
+
+
+def with_keys(design: Design, keys: dict[str, object]) -> Design:
+    """A design with some dotted keys, such as `roller.starts`, set anew."""
+    tables = design.model_dump(exclude_unset=True, exclude_none=True)
+    for key, value in keys.items():
+        *path, last = key.split(".")
+        table = tables
+        for name in path:
+            if not isinstance(table.get(name), dict):
+                table[name] = {}
+            table = table[name]
+        table[last] = value
+    return Design(**tables)
+
+
+def _explained(model: type[Table], error: ValidationError) -> DesignError:
+    """The first of pydantic's complaints, in the user's terms."""
+    first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+    key = ".".join(name for name in first["loc"] if isinstance(name, str))
+    value, context = first["input"], first.get("ctx", {})
+    if isinstance(inner := context.get("error"), DesignError):
+        return DesignError(".".join(filter(None, (key, inner.key))), inner.cause, inner.remedy)
+    if first["type"] in ("extra_forbidden", "invalid_key"):
+        return DesignError(key, "there is no such key", _nearest_key(model, key))
+    bounds: dict[str, Callable[[], tuple[str, str]]] = {
+        "greater_than": lambda: (f"{value} is not positive", "Give a number above 0."),
+        "greater_than_equal": lambda: (f"{value} is too small", f"Give at least {context['ge']:g}."),
+        "less_than_equal": lambda: (f"{value} is over the limit of {context['le']:g}", "Give less; lengths are in mm."),
+        "finite_number": lambda: (f"{value} is not a finite number", "Give an ordinary number."),
+        "literal_error": lambda: (f"{value!r} is not one of the choices", f"Use {context['expected']}."),
+        "value_error": lambda: (str(inner), 'Write a number such as 12.5, or one with a unit such as "0.5 in".'),
+        "missing": lambda: ("a value is missing", "See the design file reference for this key."),
+        "model_type": lambda: ("this must be a table", f"Write [{key}] on a line of its own, with its keys below."),
+    }
+    fallback = (f"{value!r} does not fit here", first["msg"].replace("Input should be", "Give") + ".")
+    return DesignError(key, *(bounds[first["type"]]() if first["type"] in bounds else fallback))
+
+
+def _nearest_key(model: type[Table], key: str) -> str:
+    homes = [
+        f"[{name}]"
+        for name, field in Design.model_fields.items()
+        if any(key in getattr(kind, "model_fields", ()) for kind in get_args(field.annotation))
+    ]
+    if homes:
+        return f"It belongs under {' or '.join(homes)}."
+    if key in Design.model_fields:
+        return "It belongs at the top of the file, before any [table]."
+    known = list(model.model_fields)
+    near = get_close_matches(key, known, 1) or [name for name in known if key and key in name]
+    return f"Did you mean {' or '.join(near)}?" if near else f"The keys here are {', '.join(known)}."

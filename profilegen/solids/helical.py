@@ -1,0 +1,168 @@
+"""A helical part as one solid, built face by face with no sweep, boolean or sewing.
+
+Each segment of the profile sweeps a strip between the two ends. A strip is divided into half turns,
+but never where an end cuts it, so no length gives a sliver or a special case.
+"""
+
+from itertools import pairwise
+from math import ceil, floor, pi
+
+from OCP.Geom import Geom_CylindricalSurface
+
+from profilegen.design.parts import Point, Threaded
+from profilegen.geometry.thread import Thread
+from profilegen.solids import topology
+from profilegen.solids.helicoid import Helicoid, Patch
+from profilegen.solids.thread_end import Strip, ThreadEnd
+from profilegen.solids.topology import Edge, Handle, Use
+
+_TICKS_PER_TURN = 16
+_TICK = 2 * pi / _TICKS_PER_TURN
+_FIRST_TICK = 0.2
+"""Radians. Keeps edges out of the planes x = 0 and y = 0, where users section and cut."""
+
+
+def helical_solid(body: Threaded) -> Handle:
+    helicoid = Helicoid(body.thread)
+    strips = _strips(body.thread)
+    ends = ThreadEnd(body, helicoid, strips, top=False), ThreadEnd(body, helicoid, strips, top=True)
+    # All loops below run the same way round as the strips' do in (u, v).
+    outward = body.thread.sense * helicoid.hand < 0
+    faces = _StripFaces(helicoid, strips, *ends).faces(outward)
+    (bottom_cones, bottom), (top_cones, top) = (end.close(outward) for end in ends)
+    return topology.solid([*faces, *bottom_cones, *top_cones, *_turned_faces(body, bottom, top, outward)])
+
+
+def _strips(thread: Thread) -> list[Strip]:
+    segments = []
+    for segment in thread.segments:
+        # A face on a true cylinder must stay under one turn, ends included.
+        wide = ceil((segment.end[1] - segment.start[1]) / (0.4 * thread.lead)) if segment.is_cylindrical else 1
+        segments += [segment.trimmed(i / wide, (i + 1) / wide) for i in range(wide)]
+    return [Strip(segment, start * thread.pitch) for start in range(abs(thread.starts)) for segment in segments]
+
+
+def _angle(tick: int) -> float:
+    return _FIRST_TICK + tick * _TICK
+
+
+class _Seam:
+    """The helix between two strips, in pieces between the places where either is divided."""
+
+    def __init__(self, helicoid: Helicoid, strip: Strip, ticks: set[int], ends: list[tuple[float, Handle]]) -> None:
+        r, z = (strip.segment.start + (0.0, strip.z)).tolist()
+        ordered = sorted(ticks)
+        self.place = {tick: i for i, tick in enumerate(ordered, 1)}
+        self.v = [ends[0][0], *map(_angle, ordered), ends[1][0]]
+        self.vertices = [ends[0][1], *(topology.vertex(*helicoid.point(r, z, v)) for v in self.v[1:-1]), ends[1][1]]
+        self._edges = [
+            helicoid.helix(r, z, *v, *ends) for v, ends in zip(pairwise(self.v), pairwise(self.vertices), strict=True)
+        ]
+
+    def uses(self, low: int | None, high: int | None, patch: Patch, u: float, turns: int) -> list[Use]:
+        """From one tick to another (None is the part's end), for a strip that counts v `turns` behind."""
+        first = 0 if low is None else self.place[low + turns * _TICKS_PER_TURN]
+        last = len(self._edges) if high is None else self.place[high + turns * _TICKS_PER_TURN]
+        behind, rising = 2 * pi * turns, u == 1.0
+        return [
+            topology.straight(
+                self._edges[i], rising, patch.at(u, self.v[i] - behind), patch.at(u, self.v[i + 1] - behind)
+            )
+            for i in range(first, last)
+        ][:: 1 if rising else -1]
+
+
+class _StripFaces:
+    def __init__(self, helicoid: Helicoid, strips: list[Strip], bottom: ThreadEnd, top: ThreadEnd) -> None:
+        self._helicoid, self._strips, self._bottom, self._top = helicoid, strips, bottom, top
+        self._ticks = [self._divisions(i) for i in range(len(strips))]
+        # The last strip meets the first one a lead higher up: there v is one turn ahead.
+        before = [[tick + _TICKS_PER_TURN for tick in self._ticks[-1]], *self._ticks[:-1]]
+        self._seams = [
+            _Seam(helicoid, strip, {*before[i], *self._ticks[i]}, [bottom.corner(i), top.corner(i)])
+            for i, strip in enumerate(strips)
+        ]
+
+    def _divisions(self, strip: int) -> list[int]:
+        first = ceil((self._bottom.v_range(strip)[1] - _FIRST_TICK) / _TICK + 0.25)
+        last = floor((self._top.v_range(strip)[0] - _FIRST_TICK) / _TICK - 0.25)
+        half_turn = _TICKS_PER_TURN // 2
+        ticks = list(range(-(-first // half_turn) * half_turn, last + 1, half_turn))
+        return ticks if ticks or first > last else [(first + last) // 2]
+
+    def faces(self, outward: bool) -> list[Handle]:
+        return [face for i in range(len(self._strips)) for face in self._along(i, outward)]
+
+    def _along(self, i: int, outward: bool) -> list[Handle]:
+        strip, ticks = self._strips[i], self._ticks[i]
+        turns, following = divmod(i + 1, len(self._strips))
+        left, right = self._seams[i], self._seams[following]
+        across: dict[int, Edge] = {
+            tick: self._helicoid.profile_edge(
+                strip.segment,
+                strip.z,
+                _angle(tick),
+                left.vertices[left.place[tick]],
+                right.vertices[right.place[tick + turns * _TICKS_PER_TURN]],
+            )
+            for tick in ticks
+        }
+        faces = []
+        stops: list[int | None] = [None, *ticks, None]
+        for low, high in pairwise(stops):
+            v0 = self._bottom.v_range(i)[0] if low is None else _angle(low)
+            v1 = self._top.v_range(i)[1] if high is None else _angle(high)
+            patch = self._helicoid.patch(strip.segment, strip.z, v0, v1)
+            below = (
+                self._bottom.uses(i, patch)
+                if low is None
+                else [topology.straight(across[low], True, patch.at(0, v0), patch.at(1, v0))]
+            )
+            above = (
+                self._top.uses(i, patch)
+                if high is None
+                else [topology.straight(across[high], False, patch.at(0, v1), patch.at(1, v1))]
+            )
+            loop = [*below, *right.uses(low, high, patch, 1.0, turns), *above, *left.uses(low, high, patch, 0.0, 0)]
+            faces.append(topology.face(patch.surface, [loop], patch.keeps_sense, outward))
+        return faces
+
+
+def _turned_faces(body: Threaded, bottom: list[Use], top: list[Use], outward: bool) -> list[Handle]:
+    """The two flat ends and everything that is turned: bore, journals, seats, outside."""
+    # The bottom loop runs the thread's way round the axis, and the top loop against it.
+    hand = 1 if body.thread.starts > 0 else -1
+    vertices = {point: topology.vertex(point[0], 0.0, point[1]) for point in body.back if point[0] > 0}
+    circles = {(r, z): topology.arc_edge(r, z, 0.0, 2 * pi * hand, v, v) for (r, z), v in vertices.items()}
+
+    def circle(point: Point, forward: bool) -> list[Use]:
+        return [Use(circles[point], forward)] if point in circles else []
+
+    def flat(z: float, before: list[Use], after: list[Use], inward: bool) -> Handle:
+        """Between a loop against the thread's way round and one along it, `inward` or outward from the first."""
+        loops = [loop for loop in ([before, after] if inward else [after, before]) if loop]
+        return topology.face(topology.plane(z), loops, (hand > 0) != inward, outward)
+
+    def cylinder(a: Point, b: Point) -> Handle:
+        seam = topology.straight_edge((a[0], 0.0, a[1]), (b[0], 0.0, b[1]), vertices[a], vertices[b])
+        start, end = (0.0, 2 * pi)[::hand]
+        loop = [
+            topology.straight(circles[a], False, (start, a[1]), (end, a[1])),
+            topology.straight(seam, True, (start, a[1]), (start, b[1])),
+            topology.straight(circles[b], True, (start, b[1]), (end, b[1])),
+            topology.straight(seam, False, (end, a[1]), (end, b[1])),
+        ]
+        surface = Geom_CylindricalSurface(topology.frame(0.0), a[0])
+        return topology.face(surface, [loop], hand * (b[1] - a[1]) < 0, outward)
+
+    external = not body.thread.internal
+    faces = [
+        flat(body.length, top, circle(body.back[0], True), external),
+        flat(0.0, circle(body.back[-1], False), bottom, not external),
+    ]
+    for a, b in pairwise(body.back):
+        if a[1] == b[1]:
+            faces.append(flat(a[1], circle(a, False), circle(b, True), b[0] < a[0]))
+        elif a[0] > 0:
+            faces.append(cylinder(a, b))
+    return faces

@@ -1,0 +1,56 @@
+"""Parts as closed triangle meshes, with no CAD kernel."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from manifold3d import CrossSection, Manifold, Mesh64
+
+from profilegen.design.parts import Part, Threaded
+from profilegen.geometry.numerics import Array
+from profilegen.solids.size import check_triangles
+from profilegen.solids.thread_mesh import Triangles, core_mesh, sides
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Outward-facing triangles. No two vertices coincide, even in the single precision of STL."""
+
+    vertices: Array
+    triangles: Triangles
+
+
+def manifold_of(vertices: Array, triangles: Triangles) -> Manifold:
+    return Manifold(Mesh64(np.ascontiguousarray(vertices, float), np.ascontiguousarray(triangles, np.uint64)))
+
+
+def turned_manifold(outline: Array, tolerance: float) -> Manifold:
+    """A closed (r, z) outline, revolved."""
+    return CrossSection.even_odd(outline).revolve(sides(outline[:, 0].max(), 0.9 * tolerance))
+
+
+def threaded_manifold(body: Threaded, tolerance: float) -> Manifold:
+    outline = body.blank()
+    blank = turned_manifold(outline, tolerance)
+    core = manifold_of(*core_mesh(body.thread, outline[:, 1].min(), outline[:, 1].max(), tolerance))
+    made = blank - core if body.thread.internal else blank ^ core
+    # An end can part an overhanging tip from its ring.
+    return made if body.thread.starts else max(made.decompose(), key=Manifold.volume)
+
+
+def part_manifold(part: Part, tolerance: float) -> Manifold:
+    check_triangles(part, tolerance)
+    return threaded_manifold(part.body, tolerance)
+
+
+def as_mesh(manifold: Manifold) -> Mesh:
+    """The triangles of a manifold, safe to store as STL, where shared corners are known only by position."""
+    grain = float(np.spacing(np.float32(np.abs(manifold.bounding_box()).max())))
+    raw = manifold.simplify(2 * grain).to_mesh64()
+    vertices = np.asarray(raw.vert_properties)[:, :3].astype(np.float32) + np.float32(0)
+    while True:
+        _, first = np.unique(np.ascontiguousarray(vertices).view("V12"), return_index=True)
+        if len(first) == len(vertices):
+            return Mesh(vertices.astype(float), np.asarray(raw.tri_verts).astype(np.int64))
+        twins = np.ones(len(vertices), bool)
+        twins[first] = False
+        vertices[twins, :2] += np.float32(2 * grain)

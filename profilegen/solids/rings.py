@@ -1,0 +1,84 @@
+"""A part with ring grooves: its axial section, revolved."""
+
+from itertools import pairwise
+from math import ceil
+
+import cadquery as cq
+import numpy as np
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
+from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt
+
+from profilegen.design.parts import Threaded
+from profilegen.geometry.numerics import Array, roots
+from profilegen.geometry.segment import SMALLEST_FEATURE, Segment, joined
+from profilegen.solids import topology
+
+
+def ring_solid(body: Threaded) -> cq.Solid:
+    pieces = _inside_ends(body)
+    rim = body.chamfer_radius
+    stops = [np.array(point) for point in body.back]
+    chain = [Segment.line(a, b, "root") for a, b in pairwise(stops)]
+    at = stops[-1]
+    for piece in [*pieces, None]:
+        to = stops[0] if piece is None else piece.start
+        # Between two pieces the outline follows an end: the flat face, the chamfer, or both.
+        if (at[0] - rim) * (to[0] - rim) < 0 and np.hypot(*(to - at)) > SMALLEST_FEATURE:
+            corner = np.array([rim, 0.0 if at[1] + to[1] < body.length else body.length])
+            chain += [Segment.line(at, corner, "root"), Segment.line(corner, to, "root")]
+        else:
+            chain.append(Segment.line(at, to, "root"))
+        if piece is not None:
+            chain.append(piece)
+            at = piece.end
+    return revolved(joined(chain))
+
+
+def revolved(outline: tuple[Segment, ...]) -> cq.Solid:
+    """The solid that a closed chain in (r, z) sweeps about the z axis."""
+
+    def edge(segment: Segment) -> cq.Edge:
+        poles = np.insert(segment.poles, 1, 0.0, axis=1)
+        if segment.is_line:
+            return cq.Edge.makeLine(*map(tuple, poles))
+        return cq.Edge(BRepBuilderAPI_MakeEdge(topology.spline_curve(poles, segment.spline)).Edge())
+
+    face = cq.Face.makeFromWires(cq.Wire.assembleEdges([edge(segment) for segment in outline]))
+    return cq.Solid(BRepPrimAPI_MakeRevol(face.wrapped, gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))).Shape())
+
+
+def _inside_ends(body: Threaded) -> list[Segment]:
+    """The profile's segments, repeated and cut to what lies between the two ends."""
+    thread, rim = body.thread, body.chamfer_radius
+
+    def room(points: Array) -> Array:
+        r, z = points.T
+        inside: Array = np.minimum(z, body.length - z) - np.maximum(thread.sense * (r - rim), 0.0)
+        # A flank that lies in an end's own surface counts as cut away.
+        return inside - 1e-9
+
+    def kept(segment: Segment) -> list[Segment]:
+        if room(segment.poles).min() > 0:
+            return [segment]
+        cuts = roots(lambda u: room(segment(u)), np.linspace(0, 1, 257))
+        stretches = [
+            (a, b) for a, b in pairwise([0.0, *cuts, 1.0]) if b > a and room(segment(np.array([(a + b) / 2])))[0] > 0
+        ]
+        return [segment.trimmed(*stretch) for stretch in stretches]
+
+    rings = range(-2, ceil(body.length / thread.pitch) + 2)
+    runs: list[list[Segment]] = []
+    for piece in (p for k in rings for s in thread.segments for p in kept(s.moved(0.0, k * thread.pitch))):
+        if not runs or np.hypot(*(piece.start - runs[-1][-1].end)) > 1e-6:
+            runs.append([])
+        runs[-1].append(piece)
+    # An end can part an overhanging tip from its ring. Such a run goes backwards along that end.
+    return [piece for run in runs if not _is_loose(run, body) for piece in run]
+
+
+def _is_loose(run: list[Segment], body: Threaded) -> bool:
+    start, end = run[0].start, run[-1].end
+    at_bottom, at_top = max(start[1], end[1]) < body.length / 2, min(start[1], end[1]) > body.length / 2
+    climb = body.thread.sense * (end[0] - start[0])
+    return bool((at_bottom and climb < 0) or (at_top and climb > 0))

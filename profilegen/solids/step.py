@@ -1,0 +1,57 @@
+"""STEP files: AP214, in mm, with named and coloured parts."""
+
+from io import BytesIO
+
+import cadquery as cq
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
+from OCP.Message import Message, Message_Gravity
+from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
+from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDocStd import TDocStd_Document
+from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
+
+from profilegen.design.parts import colour_of
+from profilegen.errors import DesignError
+from profilegen.solids.topology import Handle
+
+
+def quiet_kernel() -> None:
+    """The kernel prints statistics on standard output, which belongs to --json."""
+    for printer in Message.DefaultMessenger_s().Printers():
+        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+
+
+def part_step(name: str, solid: cq.Solid) -> bytes:
+    document = _document()
+    _add_part(document, name, solid)
+    return _written(document)
+
+
+def _document() -> Handle:
+    return TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+
+
+def _add_part(document: Handle, name: str, solid: cq.Solid) -> Handle:
+    label = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).AddShape(solid.wrapped, False)
+    colour = Quantity_Color(*(byte / 255 for byte in bytes.fromhex(colour_of(name)[1:])), Quantity_TOC_sRGB)
+    XCAFDoc_DocumentTool.ColorTool_s(document.Main()).SetColor(label, colour, XCAFDoc_ColorSurf)
+    return _named(label, name)
+
+
+def _named(label: Handle, name: str) -> Handle:
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
+    return label
+
+
+def _written(document: Handle) -> bytes:
+    quiet_kernel()
+    writer = STEPCAFControl_Writer()
+    Interface_Static.SetCVal_s("write.step.unit", "MM")
+    Interface_Static.SetIVal_s("write.surfacecurve.mode", 1)
+    stream = BytesIO()
+    if not writer.Transfer(document) or writer.WriteStream(stream) != IFSelect_RetDone:
+        raise DesignError("step", "the CAD kernel could not write the file", "Please report the design.")
+    return stream.getvalue()

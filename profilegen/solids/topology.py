@@ -1,0 +1,172 @@
+"""OpenCascade vertices, edges and faces from arrays, for a boundary whose topology is known.
+
+Faces share their edges from the start, so nothing is sewn or healed.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from math import cos, sin
+from typing import Any
+
+from OCP.BRep import BRep_Builder
+from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface, Geom_Circle, Geom_Line, Geom_Plane
+from OCP.Geom2d import Geom2d_BSplineCurve
+from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Vec
+from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
+from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
+from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_Vertex, TopoDS_Wire
+from scipy.interpolate import BSpline
+
+from profilegen.geometry.numerics import Array
+
+SURFACE_TOLERANCE = 1e-6
+"""mm between a fitted face or edge and the true helical one."""
+
+EDGE_TOLERANCE = 5e-6
+"""mm. What the kernel is told: the faces and the curve of an edge each bring their own fit."""
+
+_BUILDER = BRep_Builder()
+_IN_PLACE = TopLoc_Location()
+
+Handle = Any
+"""An OpenCascade object. The bindings carry no types."""
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An edge and the range of its curve's parameter."""
+
+    shape: Handle
+    first: float
+    last: float
+
+
+@dataclass(frozen=True)
+class Use:
+    """An edge as a face's boundary runs along it, with its curve in that face's parameters."""
+
+    edge: Edge
+    forward: bool
+    pcurve: Handle = None
+
+
+def vertex(x: float, y: float, z: float, tolerance: float = EDGE_TOLERANCE) -> Handle:
+    made = TopoDS_Vertex()
+    _BUILDER.MakeVertex(made, gp_Pnt(x, y, z), tolerance)
+    return made
+
+
+def edge(curve: Handle, start: Handle, end: Handle, last: float, tolerance: float = EDGE_TOLERANCE) -> Edge:
+    """The stretch of a curve from parameter 0 to `last`."""
+    made = TopoDS_Edge()
+    _BUILDER.MakeEdge(made, curve, tolerance)
+    _BUILDER.Add(made, start.Oriented(TopAbs_FORWARD))
+    _BUILDER.Add(made, end.Oriented(TopAbs_REVERSED))
+    _BUILDER.Range(made, 0.0, last)
+    if tolerance > EDGE_TOLERANCE:
+        _BUILDER.UpdateVertex(start, tolerance)
+        _BUILDER.UpdateVertex(end, tolerance)
+    return Edge(made, 0.0, last)
+
+
+def straight_edge(a: Sequence[float], b: Sequence[float], start: Handle, end: Handle) -> Edge:
+    step = gp_Vec(gp_Pnt(*a), gp_Pnt(*b))
+    return edge(Geom_Line(gp_Pnt(*a), gp_Dir(step)), start, end, step.Magnitude())
+
+
+def arc_edge(radius: float, z: float, angle: float, sweep: float, start: Handle, end: Handle) -> Edge:
+    """An arc about the z axis, from `angle` through the signed `sweep`."""
+    frame = gp_Ax2(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1 if sweep > 0 else -1), gp_Dir(cos(angle), sin(angle), 0))
+    return edge(Geom_Circle(frame, radius), start, end, abs(sweep))
+
+
+def frame(z: float, angle: float = 0.0, up: bool = True) -> Handle:
+    return gp_Ax3(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1 if up else -1), gp_Dir(cos(angle), sin(angle), 0))
+
+
+def plane(z: float) -> Handle:
+    return Geom_Plane(frame(z))
+
+
+def face(surface: Handle, loops: Sequence[Sequence[Use]], along_normal: bool, outward: bool) -> Handle:
+    """A face from its boundary loops.
+
+    `along_normal`: the outer loop runs counter-clockwise about the surface's own normal.
+    `outward`: it runs counter-clockwise seen from outside the solid.
+    """
+    made = TopoDS_Face()
+    _BUILDER.MakeFace(made, surface, SURFACE_TOLERANCE)
+    for loop in loops:
+        wire = TopoDS_Wire()
+        _BUILDER.MakeWire(wire)
+        seen: dict[int, Use] = {}
+        for use in loop if along_normal else reversed(loop):
+            forward = use.forward == along_normal
+            if twin := seen.get(id(use.edge)):
+                pcurves = (use.pcurve, twin.pcurve) if forward else (twin.pcurve, use.pcurve)
+                _BUILDER.UpdateEdge(use.edge.shape, *pcurves, surface, _IN_PLACE, EDGE_TOLERANCE)
+            elif use.pcurve is not None:
+                _BUILDER.UpdateEdge(use.edge.shape, use.pcurve, surface, _IN_PLACE, EDGE_TOLERANCE)
+            seen[id(use.edge)] = use
+            _BUILDER.Add(wire, use.edge.shape if forward else use.edge.shape.Reversed())
+        wire.Closed(True)
+        _BUILDER.Add(made, wire)
+    return made if along_normal == outward else made.Reversed()
+
+
+def solid(faces: Sequence[Handle]) -> Handle:
+    shell, made = TopoDS_Shell(), TopoDS_Solid()
+    _BUILDER.MakeShell(shell)
+    for each in faces:
+        _BUILDER.Add(shell, each)
+    shell.Closed(True)
+    _BUILDER.MakeSolid(made)
+    _BUILDER.Add(made, shell)
+    return made
+
+
+def _knots(knots: Sequence[float]) -> tuple[Handle, Handle]:
+    counted = [(knot, len(list(same))) for knot, same in groupby(knots)]
+    values, counts = TColStd_Array1OfReal(1, len(counted)), TColStd_Array1OfInteger(1, len(counted))
+    for i, (knot, count) in enumerate(counted, 1):
+        values.SetValue(i, knot)
+        counts.SetValue(i, count)
+    return values, counts
+
+
+def spline_curve(poles: Array, like: BSpline, last: float = 1.0) -> Handle:
+    """A curve, in space or in a surface's parameters, with the knots of `like` stretched to end at `last`."""
+    array, point, curve = (
+        (TColgp_Array1OfPnt, gp_Pnt, Geom_BSplineCurve)
+        if poles.shape[1] == 3
+        else (TColgp_Array1OfPnt2d, gp_Pnt2d, Geom2d_BSplineCurve)
+    )
+    points = array(1, len(poles))
+    for i, pole in enumerate(poles.tolist(), 1):
+        points.SetValue(i, point(*pole))
+    return curve(points, *_knots((like.t * last).tolist()), like.k)
+
+
+def spline_surface(poles: Array, u_like: BSpline, v_like: BSpline, v_last: float) -> Handle:
+    points = TColgp_Array2OfPnt(1, poles.shape[0], 1, poles.shape[1])
+    for i, row in enumerate(poles.tolist(), 1):
+        for j, pole in enumerate(row, 1):
+            points.SetValue(i, j, gp_Pnt(*pole))
+    (u_knots, u_counts), (v_knots, v_counts) = _knots(u_like.t.tolist()), _knots((v_like.t * v_last).tolist())
+    return Geom_BSplineSurface(points, u_knots, v_knots, u_counts, v_counts, u_like.k, v_like.k)
+
+
+_BOTH_ENDS = _knots([0.0, 0.0, 1.0, 1.0])[1]
+
+
+def straight(use: Edge, forward: bool, a: tuple[float, float], b: tuple[float, float]) -> Use:
+    """An edge that runs evenly from `a` to `b` in a surface's parameters."""
+    points, knots = TColgp_Array1OfPnt2d(1, 2), TColStd_Array1OfReal(1, 2)
+    points.SetValue(1, gp_Pnt2d(*a))
+    points.SetValue(2, gp_Pnt2d(*b))
+    knots.SetValue(1, use.first)
+    knots.SetValue(2, use.last)
+    return Use(use, forward, Geom2d_BSplineCurve(points, knots, _BOTH_ENDS, 1))
