@@ -1,0 +1,114 @@
+"""The contact line by discretized intersection: sample the gap, keep the band, fit its ridge."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from profilegen.geometry.contact import Contact, FittedLine
+from profilegen.geometry.numerics import Array
+
+THRESHOLD = 0.001
+"""mm. The band is where the gap is within this of its least value."""
+
+AGREEMENT = 0.005
+"""mm by which the band's ridge may differ from the analytic line."""
+
+Gap = Callable[[Array, Array], Array]
+"""The axial gap at a radius and an angle about the roller's axis; inf off either flank."""
+
+
+@dataclass(frozen=True)
+class BandCheck:
+    """The ridge of the band against the analytic line."""
+
+    length: float
+    straightness: float
+    length_difference: float
+    distance: float
+    contains_line: bool
+
+    @property
+    def passed(self) -> bool:
+        return self.contains_line and self.distance <= AGREEMENT
+
+
+def check_line(contact: Contact) -> BandCheck:
+    """Sample both threads' surfaces. Nothing here solves for tangency."""
+    mate, roller, line = contact.mate, contact.roller, contact.working
+    toward = 1 if mate.internal else -1
+    centre = (mate.pitch_diameter - toward * roller.pitch_diameter) / 2
+    mirror = 1 if line.side == "upper" else -1
+    radii = np.linspace(mate.minor_diameter / 2, mate.major_diameter / 2, 4001)
+    groove = mate.pitch / 2 - mate.facing(line.side).half_thickness(radii)
+    tooth = roller.flank(line.side)
+
+    def in_plane(radius: Array, angle: Array) -> tuple[Array, Array]:
+        return centre + toward * radius * np.cos(angle), toward * radius * np.sin(angle)
+
+    def gap(radius: Array, angle: Array) -> Array:
+        x, y = in_plane(radius, angle)
+        wall = _smoothly(np.hypot(x, y), radii, groove)
+        twist = mate.rise * np.arctan2(y, x) - roller.rise * angle
+        between: Array = wall + mirror * twist - tooth.half_thickness(radius)
+        return between
+
+    def surface(radius: Array, angle: Array) -> Array:
+        z = mate.pitch / 2 + mirror * tooth.half_thickness(radius) + roller.rise * angle
+        return np.column_stack([*in_plane(radius, angle), z])
+
+    found = _ridge(gap, np.linspace(roller.root_radius, roller.crest_radius, 101))
+    longest = roller.depth / 25
+    for _ in range(4):
+        # Look closer where the ridge ends, or runs far between two rows.
+        on_flank, run = np.isfinite(found[:, 1]), np.abs(np.diff(found[:, 1])) * found[1:, 0]
+        coarse = np.flatnonzero((on_flank[1:] != on_flank[:-1]) | (run > longest / 2))
+        closer = np.linspace(found[coarse, 0], found[coarse + 1, 0], 9)[1:-1].ravel()
+        found = np.concatenate([found, _ridge(gap, closer)])
+        found = found[np.argsort(found[:, 0])]
+    least = np.nanmin(found[:, 2], initial=np.inf)
+    kept = found[:, 2] <= least + THRESHOLD / 100
+    if kept.sum() < 3:
+        return BandCheck(0.0, 0.0, -line.length, np.inf, False)
+    ridge = surface(found[kept, 0], found[kept, 1])
+    steps = np.linalg.norm(np.diff(ridge, axis=0), axis=1)
+    # A step that is still long is a jump from one local minimum to another.
+    travelled = np.r_[
+        0.0, np.cumsum(np.where((np.diff(np.flatnonzero(kept)) == 1) & (steps < 2 * longest), steps, 0.0))
+    ]
+    even = np.linspace(0, travelled[-1], 41)
+    fitted = FittedLine.through(np.column_stack([np.interp(even, travelled, column) for column in ridge.T]))
+
+    radius, angle = line.roller_radius[1:-1], line.roller_angle[1:-1]
+    across, on_line = _ridge(gap, radius), gap(radius[:, None], angle[:, None])[:, 0]
+    apart = np.abs(across[:, 1] - angle) * radius
+    at_jump = (apart > longest) & (on_line < across[:, 2] + THRESHOLD / 1000)
+    return BandCheck(
+        length=travelled[-1],
+        straightness=fitted.straightness,
+        length_difference=travelled[-1] - line.length,
+        distance=float(np.nanmax(apart[~at_jump], initial=0.0)),
+        contains_line=bool((on_line <= least + THRESHOLD).all()),
+    )
+
+
+def _smoothly(x: Array, grid: Array, values: Array) -> Array:
+    """Quadratic interpolation on an even grid; inf outside it."""
+    place = (x - grid[0]) / (grid[1] - grid[0])
+    i = np.clip(np.rint(place).astype(int), 1, len(grid) - 2)
+    s, before, at, after = place - i, values[i - 1], values[i], values[i + 1]
+    inside = at + s * (after - before) / 2 + s * s * (after - 2 * at + before) / 2
+    return np.where((x >= grid[0]) & (x <= grid[-1]), inside, np.inf)
+
+
+def _ridge(gap: Gap, radii: Array) -> Array:
+    """Rows of radius, angle and gap where the gap is least; NaN where that is on the mate's edge."""
+    rows, steps = np.arange(len(radii)), np.linspace(-1.0, 1.0, 201)
+    angle, reach = np.zeros(len(radii)), np.pi
+    for _ in range(3):
+        angles = angle[:, None] + reach * steps
+        gaps = gap(radii[:, None], angles)
+        best = np.clip(np.argmin(gaps, axis=1), 1, len(steps) - 2)
+        angle, reach = angles[rows, best], reach / 50
+    inside = np.isfinite(gaps[rows, best - 1] + gaps[rows, best + 1])
+    return np.column_stack([radii, np.where(inside, angle, np.nan), np.where(inside, gaps[rows, best], np.nan)])

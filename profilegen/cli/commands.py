@@ -1,0 +1,134 @@
+"""The commands. Each imports what it needs when it runs, so that --help is instant."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import TextIOWrapper
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from profilegen import __version__
+from profilegen.cli.console import default_folder, finish, progress_bar, reported
+from profilegen.errors import DesignError
+
+if TYPE_CHECKING:
+    from profilegen.design.schema import Design
+
+FORMATS = "step,stl,csv,png"
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+DesignFile = Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file (TOML).", readable=False)]
+Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="DIR", help="Default: outputs/<design name>/.")]
+Formats = Annotated[str, typer.Option(metavar="LIST", help="The kinds of file to write.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
+Tolerance = Annotated[
+    str | None, typer.Option(metavar="MM", help="How far a mesh may stray from the true surface. Default: 0.01.")
+]
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"profilegen {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Thread profiles and helical solids for roller screws. Units: mm, degrees, N, MPa.
+
+    Exit status: 0 done, 1 a check failed, 2 the input could not be read.
+    """
+
+
+@app.command()
+def roller(
+    diameter: Annotated[str, typer.Option(metavar="MM", help="The roller's pitch diameter.")],
+    screw: Annotated[
+        str | None, typer.Option(metavar="THREAD", help="The screw that it rolls on, such as Tr45x10.")
+    ] = None,
+    nut: Annotated[str | None, typer.Option(metavar="THREAD", help="The nut that it rolls in.")] = None,
+    starts: Annotated[int, typer.Option(metavar="N", help="The roller's starts; 0 for ring grooves.")] = 1,
+    hand: Annotated[str, typer.Option(metavar="right|left", help="The roller's hand.")] = "right",
+    output: Output = None,
+    formats: Formats = FORMATS,
+    chord_tolerance: Tolerance = None,
+) -> None:
+    """Make the conjugate roller for a screw or a nut."""
+    from profilegen.design.schema import Design
+
+    with reported():
+        if (screw is None) == (nut is None):
+            raise DesignError("--screw", "exactly one of --screw and --nut is needed", "For example: --screw Tr45x10.")
+        mate, thread = ("screw", screw) if nut is None else ("nut", nut)
+        kind = "rings" if starts == 0 else f"{starts}{hand[:1].upper()}H"
+        name = f"{thread}-{mate}-roller-{diameter}-{kind}".replace(" ", "")[:200]
+        tables = {mate: {"thread": thread}, "roller": {"pitch_diameter": diameter, "starts": starts, "hand": hand}}
+        _build(Design(name=name, **tables), None, output, formats, chord_tolerance, force=False)
+
+
+@app.command()
+def build(
+    design: DesignFile,
+    output: Output = None,
+    formats: Formats = FORMATS,
+    force: Annotated[bool, typer.Option("--force", help="Write the parts even if the design fails a check.")] = False,
+    chord_tolerance: Tolerance = None,
+) -> None:
+    """Write a design's parts and reports."""
+    with _opened(design) as loaded:
+        _build(loaded, design, output, formats, chord_tolerance, force)
+
+
+@app.command()
+def analyze(design: DesignFile, as_json: AsJson = False) -> None:
+    """Print a design's figures and findings."""
+    from profilegen import api
+    from profilegen.report.terminal import summary
+
+    with _opened(design, as_json) as loaded:
+        figures = api.analyze(loaded).to_dict()
+    finish(figures, summary(figures), as_json)
+
+
+@contextmanager
+def _opened(path: Path, as_json: bool = False) -> Iterator["Design"]:
+    from profilegen.design.design_file import load_design, located
+
+    with reported(as_json), located(path):
+        yield load_design(path)
+
+
+def _build(
+    design: "Design", source: Path | None, output: Path | None, formats: str, tolerance: str | None, force: bool
+) -> None:
+    from profilegen.design.model import resolve
+    from profilegen.design.schema import with_keys
+    from profilegen.report import build as files
+    from profilegen.report.terminal import printable, summary
+
+    wanted = set(formats.lower().replace(",", " ").split()) - {"json"}
+    if unknown := wanted - set(FORMATS.split(",")):
+        raise DesignError("--formats", f"{min(unknown)!r} is not a format", f"Choose from {FORMATS}.")
+    model = resolve(design if tolerance is None else with_keys(design, {"chord_tolerance": tolerance}))
+    folder = output or default_folder(design.name)
+    with progress_bar() as progress:
+        figures = files.build(model, folder, wanted, force, source, progress)
+    written = f"Wrote to {printable(str(folder))}: {', '.join(figures['files'])}"
+    if not model.passed and not force:
+        written += "\nNo parts were written, so any in that folder are from an earlier run. --force writes them anyway."
+    finish(figures, f"{summary(figures)}\n\n{written}")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):
+            # A legacy console cannot show every name.
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="profilegen")

@@ -1,0 +1,110 @@
+"""Everything that `build` writes, in one pass over a model."""
+
+import json
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import asdict
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from profilegen.checks.contact_band import check_line
+from profilegen.design.design_file import design_text
+from profilegen.design.model import Model
+from profilegen.design.schema import PART_TABLES, Design, with_keys
+from profilegen.progress import Progress
+from profilegen.report.figures import Figures, design_figures, plain
+from profilegen.report.profile_files import profile_csv
+from profilegen.solids.folder import OutputFolder
+from profilegen.solids.mesh import Mesh, as_mesh, part_manifold
+from profilegen.solids.size import check_faces, check_triangles
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+Job = tuple[str, Callable[[], bytes | str]]
+
+
+def build(
+    model: Model, folder: Path, formats: Collection[str], force: bool, source: Path | None, progress: Progress
+) -> Figures:
+    """Write the files and return the figures of report.json. A design that fails gets only its reports."""
+    figures = design_figures(model) | {"contact_checks": _contact_checks(model)}
+    with_parts = model.passed or force
+    jobs = list(_Files(model, formats).parts()) if with_parts else []
+    with OutputFolder(folder) as output:
+        for done, (name, make) in enumerate(jobs):
+            progress(name, done, len(jobs))
+            output.write(name, make())
+        if with_parts:
+            save_design(model.resolved_design(), output, source)
+        figures["files"] = [*output.names, "report.json"]
+        output.write("report.json", json.dumps(figures, indent=2) + "\n")
+    return figures
+
+
+def save_design(design: Design, output: OutputFolder, source: Path | None) -> None:
+    """Write design.toml with copies of its point tables, so that the folder stands alone."""
+    target = output.path / "design.toml"
+    if source and target.exists() and target.samefile(source):
+        # The user's own file, with their comments.
+        return
+    for name in PART_TABLES:
+        if points := getattr(getattr(design, name), "points", None):
+            output.write(f"{name}_points.csv", points.read_bytes())
+            design = with_keys(design, {f"{name}.points": f"{name}_points.csv"})
+    output.write("design.toml", design_text(design))
+
+
+def _contact_checks(model: Model) -> Figures:
+    contacts = {
+        name: mesh.plain for name, mesh in model.meshes.items() if mesh.plain and mesh.plain.working.kind == "line"
+    }
+    checks = {name: check_line(contact) for name, contact in contacts.items()}
+    return plain({name: asdict(check) | {"passed": check.passed} for name, check in checks.items()})
+
+
+class _Files:
+    """Builds each solid and mesh once, and loads a library only for a format that needs it."""
+
+    def __init__(self, model: Model, formats: Collection[str]) -> None:
+        self._model, self._formats = model, formats
+        self._mesh, self._solid = cache(self._make_mesh), cache(self._make_solid)
+
+    def parts(self) -> Iterator[Job]:
+        model, wanted = self._model, self._formats
+        for name, part in model.parts.items():
+            if "step" in wanted:
+                check_faces(part)
+                yield f"{name}.step", partial(self._step, name)
+            if "stl" in wanted:
+                check_triangles(part, model.design.chord_tolerance)
+                yield f"{name}.stl", partial(self._stl, name)
+        for name, member in model.members.items():
+            if "csv" in wanted:
+                yield f"{name}_profile.csv", partial(profile_csv, member.built)
+            if "png" in wanted:
+                yield f"{name}_profile.png", partial(self._png, name)
+
+    def _make_mesh(self, name: str) -> Mesh:
+        return as_mesh(part_manifold(self._model.parts[name], self._model.design.chord_tolerance))
+
+    def _make_solid(self, name: str) -> "cq.Solid":
+        from profilegen.solids.brep import checked_solid
+
+        return checked_solid(self._model.parts[name])
+
+    def _step(self, name: str) -> bytes:
+        from profilegen.solids.step import part_step
+
+        return part_step(name, self._solid(name))
+
+    def _stl(self, name: str) -> bytes:
+        from profilegen.solids.mesh_files import stl
+
+        return stl(self._mesh(name))
+
+    def _png(self, name: str) -> bytes:
+        from profilegen.report.plotting import png
+        from profilegen.report.profile_plots import profile_figure
+
+        return png(profile_figure(self._model, name))

@@ -1,0 +1,106 @@
+"""The figures of a design as plain data: report.json and `analyze --json`."""
+
+from dataclasses import asdict
+from math import atan2, degrees, pi
+from typing import Any
+
+import numpy as np
+
+from profilegen.design.members import Member, Mesh
+from profilegen.design.model import Model
+from profilegen.design.parts import Threaded
+from profilegen.geometry.contact import TOUCHING, FittedLine, FlankContact, radial_gaps
+from profilegen.geometry.thread import SIDES
+
+SCHEMA_VERSION = 1
+
+Figures = dict[str, Any]
+
+
+def design_figures(model: Model) -> Figures:
+    figures = {
+        "schema_version": SCHEMA_VERSION,
+        "name": model.design.name,
+        "passed": model.passed,
+        "parts": {name: _part(member, model.parts[name].body) for name, member in model.members.items()},
+        "contacts": {name: _contact(model, name, mesh) for name, mesh in model.meshes.items()},
+        "findings": [asdict(finding) for finding in model.findings],
+    }
+    return plain(figures)
+
+
+def plain(figures: Figures) -> Figures:
+    """Only what JSON holds, without the last digits' noise. A figure that is not finite becomes null."""
+
+    def convert(value: Any) -> Any:
+        if isinstance(value, np.ndarray | np.generic):
+            value = value.tolist()
+        if isinstance(value, dict):
+            return {key: convert(each) for key, each in value.items()}
+        if isinstance(value, list | tuple):
+            return [convert(each) for each in value]
+        if isinstance(value, float):
+            return float(f"{round(value, 12):.12g}") + 0.0 if np.isfinite(value) else None
+        return value
+
+    return {key: convert(value) for key, value in figures.items()}
+
+
+def _part(member: Member, body: Threaded) -> Figures:
+    thread = member.built
+    return {
+        "profile": member.profile,
+        "pitch": thread.pitch,
+        "starts": abs(thread.starts),
+        "hand": thread.hand,
+        "lead": thread.lead,
+        "lead_angle": degrees(atan2(thread.lead, pi * thread.pitch_diameter)),
+        "pitch_diameter": thread.pitch_diameter,
+        "major_diameter": thread.major_diameter,
+        "minor_diameter": thread.minor_diameter,
+        "tooth_thickness": thread.tooth_thickness,
+        "crest_width": thread.crest_width,
+        "root_width": thread.root_width,
+        "length": body.length,
+        "process": member.table.process,
+        "clearance": member.clearance,
+        "regimes": {
+            side: [
+                {"kind": kind, "from_radius": a, "to_radius": b} for kind, a, b in member.plain.flank(side).regimes()
+            ]
+            for side in SIDES
+        },
+    }
+
+
+def _contact(model: Model, name: str, mesh: Mesh) -> Figures:
+    if mesh.plain is None or mesh.nominal is None or mesh.built is None:
+        return {"kind": "none", "axial_gap": None, "line": None, "point": None}
+    working = mesh.nominal.working
+    uncrowned = mesh.plain.flank(working.side)
+    return {
+        "kind": working.kind,
+        "flank": working.side,
+        "on_edge": working.on_edge,
+        "touches": mesh.nominal.axial_gap < 10 * TOUCHING,
+        "axial_gap": mesh.built.axial_gap,
+        "axial_offset": mesh.built.axial_offset,
+        "radial_gap": min(radial_gaps(model.members[name].built, model.members["roller"].built)),
+        "centre_distance": abs(mesh.built.pairing.centre),
+        "line": _line(uncrowned) if uncrowned.kind == "line" else None,
+        "point": _point(working) if working.kind == "point" else None,
+    }
+
+
+def _line(contact: FlankContact) -> Figures:
+    return {"length": contact.length, **asdict(FittedLine.through(contact.points)), "points": contact.points.round(6)}
+
+
+def _point(contact: FlankContact) -> Figures:
+    return {
+        "mate_radius": contact.mate_radius[0],
+        "mate_angle": degrees(abs(contact.mate_angle[0])),
+        "roller_radius": contact.roller_radius[0],
+        "roller_angle": degrees(abs(contact.roller_angle[0])),
+        "position": contact.points[0],
+    }

@@ -1,0 +1,29 @@
+"""What all plots share. Figures are made without pyplot, so no window or global state is touched."""
+
+from io import BytesIO
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+ACCENT = "#c0392b"
+INK = "#24303b"
+
+
+def new_figure(width: float = 8.0, height: float = 4.8) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def label(axes: Axes, title: str, x: str, y: str) -> None:
+    # A user's "$" is text, not the start of a formula.
+    axes.set_title(title, loc="left", fontsize=11, parse_math=False)
+    axes.set_xlabel(x, parse_math=False)
+    axes.set_ylabel(y, parse_math=False)
+    axes.grid(alpha=0.25)
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def png(figure: Figure, dpi: int = 130) -> bytes:
+    stream = BytesIO()
+    figure.savefig(stream, format="png", dpi=dpi, bbox_inches="tight", metadata={"Software": None})
+    return stream.getvalue()

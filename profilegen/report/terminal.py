@@ -1,0 +1,56 @@
+"""The short summary that commands print. It reads only the figures of report.json."""
+
+from collections.abc import Iterator
+from textwrap import fill
+
+from profilegen.report.figures import Figures
+
+
+def summary(figures: Figures) -> str:
+    blocks = [
+        [printable(figures["name"])],
+        list(_parts(figures["parts"])),
+        [line for name, contact in figures["contacts"].items() for line in _contact(name, contact)],
+        findings_text(figures["findings"]),
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def printable(text: str) -> str:
+    """A user's text, without characters that would steer a terminal or break a line of a file."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def findings_text(findings: list[Figures]) -> list[str]:
+    return [
+        fill(
+            printable(f"{each['severity']}: {each['message']} {each['remedy']}"),
+            100,
+            subsequent_indent="  ",
+            break_on_hyphens=False,
+        )
+        for each in findings
+    ]
+
+
+def _parts(parts: Figures) -> Iterator[str]:
+    yield "mm      profile    starts      pitch  pitch dia     major     minor    tooth   length"
+    for name, part in parts.items():
+        starts = f"{part['starts']} {part['hand']}" if part["starts"] else "rings"
+        yield (
+            f"{name:8}{part['profile']:11}{starts:10}{part['pitch']:7.4g}{part['pitch_diameter']:11.3f}"
+            f"{part['major_diameter']:10.3f}{part['minor_diameter']:10.3f}{part['tooth_thickness']:9.4f}{part['length']:9.5g}"
+        )
+
+
+def _contact(name: str, contact: Figures) -> Iterator[str]:
+    line, point = contact["line"], contact["point"]
+    if contact["kind"] == "line":
+        where = f"a line {line['length']:.3f} mm long, straight within {line['straightness']:.3f} mm"
+    elif point:
+        where = f"{'an edge' if contact['on_edge'] else 'a point'} at roller radius {point['roller_radius']:.3f} mm, "
+        where += f"{point['roller_angle']:.2f} deg off the line of centres"
+    else:
+        where = "none on the flanks"
+    gap = "" if contact["axial_gap"] is None else f"; axial gap {contact['axial_gap']:.4f} mm per flank"
+    yield f"Contact with the {name}: {where}{gap}"
