@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 from profilegen.design.finding import Finding
 from profilegen.design.model import Model, resolve
 from profilegen.design.schema import Design, with_keys
-from profilegen.errors import DesignError
 from profilegen.geometry.numerics import Array
 from profilegen.report.figures import design_figures
 from profilegen.report.profile_files import CHORD_TOLERANCE
@@ -36,11 +35,7 @@ class Analysis:
 
     def profile(self, part: str) -> Array:
         """One pitch of a part's axial profile as rows of (z, r), as in its CSV file."""
-        if part not in self._model.members:
-            raise DesignError(
-                "part", f"this design has no thread {part!r}", f"Choose from {', '.join(self._model.members)}."
-            )
-        return self._model.members[part].built.outline(CHORD_TOLERANCE)[:, ::-1]
+        return self._model.member(part).built.outline(CHORD_TOLERANCE)[:, ::-1]
 
 
 def analyze(design: Design) -> Analysis:

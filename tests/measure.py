@@ -50,13 +50,13 @@ def beyond_profile(section, outline):
     return np.where(shapely.contains_xy(core, *section.T), -distance, distance)
 
 
-def deepest_overlap(mate, roller, offset=0.0, seeds=400):
+def deepest_overlap(mate, roller, offset=0.0, seeds=130):
     """How far the roller's surface reaches into its mate, by search. Negative is a gap."""
     centre = (mate.pitch_diameter + mate.sense * roller.pitch_diameter) / 2
     facing = np.pi if mate.sense > 0 else 0.0
     outline = mate.outline(1e-7)
-    profile = np.concatenate([s(np.linspace(0, 1, 24)) for s in roller.segments if s.kind not in ("crest", "root")])
-    r, z = profile[:: len(profile) // seeds + 1].T[:, :, None]
+    flanks = [s for s in roller.segments if s.kind not in ("crest", "root")]
+    r, z = np.concatenate([s(np.linspace(0, 1, 2 + seeds // len(flanks))) for s in flanks]).T[:, :, None]
 
     def depth(turn):
         lift = z + roller.rise * turn + mate.pitch / 2 + offset

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
+Severity = Literal["error", "warning", "info"]
+
 
 @dataclass(frozen=True)
 class Finding:
     """An `error` fails the design. `code` is stable, for scripts; the words are for people."""
 
-    severity: Literal["error", "warning", "info"]
+    severity: Severity
     code: str
     message: str
     remedy: str

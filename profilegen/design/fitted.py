@@ -20,13 +20,14 @@ from profilegen.geometry.thread import SIDES, Thread
 class Fitted:
     """`wanted_crest` is the crest's radius before any cutting back.
 
-    `tools` are the mates as they generated the thread, crests extended; empty if it was not generated.
+    `tools` are the mates as they generated it, crests extended, and `envelope` is what they left.
     """
 
     thread: Thread
     crest_clearance: float
     wanted_crest: float
     tools: tuple[Thread, ...] = ()
+    envelope: Thread | None = None
 
 
 def fitted_thread(
@@ -66,10 +67,10 @@ def fitted_thread(
         tools = tuple(mate.thread.extended(amount) for mate, amount in zip(mates, extensions, strict=True))
         deepest = height(lambda mate: mate.root_radius, [0.0] * len(mates))
         cutting = [replace(pairing, mate=tool) for pairing, tool in zip(pairings, tools, strict=True)]
-        thread = conjugate(cutting, sense * min(sense * crest, deepest))
+        thread = envelope = conjugate(cutting, sense * min(sense * crest, deepest))
         if table.tooth_thickness:
             thread = thread.thickened(table.tooth_thickness - thread.tooth_thickness)
-        return Fitted(thread, min(clearances), crest, tools)
+        return Fitted(thread, min(clearances), crest, tools, envelope)
 
     shape: Callable[[float], Thread]
     if profile == "points":
@@ -134,12 +135,12 @@ def _thickest(shape: Callable[[float], Thread], thickness: float, mates: Sequenc
         contacts = [find_contact(mate, thread) if is_roller else find_contact(thread, mate) for mate in mates]
         return min((c.upper.gap + c.lower.gap for c in contacts if c), default=thread.pitch)
 
-    # The play changes one for one with the thickness, unless a pointed tip recedes too.
+    # The play changes one for one with the thickness, unless a tip or a rounding changes too.
     now = play(thickness)
-    for _ in range(20):
+    for attempt in range(12):
         if abs(now) < 1e-7:
             return thickness
-        following = min(thickness + now, 0.999 * mates[0].pitch)
+        following = min(thickness + now * 1.5**attempt, 0.999 * mates[0].pitch)
         then = play(following)
         if now * then < 0 and abs(then) >= 1e-7:
             return float(brentq(play, thickness, following, xtol=1e-8))

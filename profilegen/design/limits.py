@@ -11,6 +11,11 @@ TRIANGLES = 20_000_000
 PROFILE_POINTS = 5_000
 DESIGN_BYTES = 1_000_000
 TABLE_BYTES = 2_000_000
+SCAN_TABLE_BYTES = 50_000_000
+MODEL_BYTES = 500_000_000
+SMALLEST_STEP = 0.01
+LARGEST_STEP = 10.0
+BLANK_CUTS = 5_000
 
 
 def check_limit(key: str, amount: float, limit: int, what: str, remedy: str) -> None:

@@ -17,7 +17,8 @@ class Member:
     """The screw, the roller or the nut.
 
     `plain` is its thread as given or generated, `nominal` that with any crowning, and `built` that
-    less the clearance. `tools` holds the threads that generated it, by part name.
+    less the clearance. If it was generated, `tools` holds the threads that cut it, by part name,
+    and `envelope` what they left.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Member:
     crest_clearance: float
     wanted_crest: float
     tools: dict[str, Thread]
+    envelope: Thread | None
 
     @property
     def clearance(self) -> float:
@@ -111,7 +113,18 @@ def _fitted(name: str, table: ThreadedTable, profile: str, mates: list[Member], 
 def _member(name: str, table: ThreadedTable, profile: str, fitted: Fitted, mates: list[Member]) -> Member:
     thread = fitted.thread
     tools = {mate.name: tool for mate, tool in zip(mates, fitted.tools, strict=False)}
-    return Member(name, table, profile, thread, thread, thread, fitted.crest_clearance, fitted.wanted_crest, tools)
+    return Member(
+        name,
+        table,
+        profile,
+        thread,
+        thread,
+        thread,
+        fitted.crest_clearance,
+        fitted.wanted_crest,
+        tools,
+        fitted.envelope,
+    )
 
 
 def _finished(member: Member, contacts: dict[str, Contact | None]) -> Member:

@@ -28,6 +28,11 @@ class Model:
             raise DesignError("part", f"this design has no {name!r}", f"Choose from {', '.join(self.parts)}.")
         return self.parts[name]
 
+    def member(self, name: str) -> Member:
+        if name not in self.members:
+            raise DesignError("part", f"this design has no thread {name!r}", f"Choose from {', '.join(self.members)}.")
+        return self.members[name]
+
     def resolved_design(self) -> Design:
         """The design with its defaults written out, so that it means the same if a default ever changes.
 

@@ -82,6 +82,11 @@ class _Files:
         for name, member in model.members.items():
             if "csv" in wanted:
                 yield f"{name}_profile.csv", partial(profile_csv, member.built)
+            if "dxf" in wanted:
+                from profilegen.report import dxf
+
+                yield f"{name}_profile.dxf", partial(dxf.axial_dxf, member.built)
+                yield f"{name}_profile_normal.dxf", partial(dxf.normal_dxf, member.built)
             if "png" in wanted:
                 yield f"{name}_profile.png", partial(self._png, name)
 

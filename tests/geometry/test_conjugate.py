@@ -53,7 +53,8 @@ def test_every_radius_of_the_flank_is_needed(seed):
             reached = np.abs(cosine) <= 1
             x, y = r[reached] * cosine[reached], r[reached] * np.sqrt(1 - cosine[reached] ** 2)
             twist = mate.rise * np.arctan2(y, x) - roller.rise * np.arctan2(-mate.sense * y, mate.sense * (centre - x))
-            allowed = (mate.pitch / 2 - t[reached] - np.abs(twist)).min()
+            on_centres = np.interp(mate.sense * centre - radius, mate.sense * r, t)
+            allowed = mate.pitch / 2 - max((t[reached] + np.abs(twist)).max(), on_centres)
             assert flank.half_thickness(radius) + sign * contact.axial_offset == pytest.approx(allowed, abs=1e-5)
 
 
