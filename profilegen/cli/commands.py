@@ -16,7 +16,7 @@ from profilegen.errors import DesignError
 if TYPE_CHECKING:
     from profilegen.design.schema import Design
 
-FORMATS = "step,stl,csv,png"
+FORMATS = "step,stl,csv,dxf,png"
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -97,6 +97,62 @@ def analyze(design: DesignFile, as_json: AsJson = False) -> None:
     finish(figures, summary(figures), as_json)
 
 
+@app.command()
+def verify(
+    design: DesignFile,
+    step: Annotated[float, typer.Option(metavar="DEGREES", help="The tool's turn between two cuts.")] = 0.45,
+    tolerance: Annotated[float, typer.Option(metavar="MM", help="The largest deviation that passes.")] = 0.001,
+    blank: Annotated[bool, typer.Option("--blank", help="Also machine a 3D blank and save it as STL.")] = False,
+    output: Output = None,
+    as_json: AsJson = False,
+) -> None:
+    """Prove a design by a machining simulation on its solid model."""
+    from profilegen.design.model import resolve
+    from profilegen.report.verification import verification_text, write_verification
+
+    with _opened(design, as_json) as loaded, progress_bar() as progress:
+        folder = output or default_folder(loaded.name)
+        figures = write_verification(
+            resolve(loaded), folder, step, _positive("--tolerance", tolerance), blank, progress
+        )
+    finish(figures, verification_text(figures) + _written(folder, figures["files"]), as_json)
+
+
+@app.command()
+def compare(
+    design: DesignFile,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A STEP, STL or point table.", readable=False)],
+    part: Annotated[
+        str | None, typer.Option(metavar="NAME", help="screw, roller or nut. Default: the roller, if any.")
+    ] = None,
+    tolerance: Annotated[float, typer.Option(metavar="MM", help="The largest deviation that passes.")] = 0.01,
+    output: Output = None,
+    as_json: AsJson = False,
+) -> None:
+    """Measure a model or a scan from elsewhere against the analytic profile."""
+    from profilegen.design.model import resolve
+    from profilegen.report.comparison import comparison_text, write_comparison
+
+    with _opened(design, as_json) as loaded:
+        model = resolve(loaded)
+    with reported(as_json):
+        folder = output or default_folder(loaded.name)
+        figures = write_comparison(model, part, file, _positive("--tolerance", tolerance), folder)
+    finish(figures, comparison_text(figures) + _written(folder, figures["files"]), as_json)
+
+
+def _positive(option: str, value: float) -> float:
+    if not 0 < value < float("inf"):
+        raise DesignError(option, f"{value} is not a positive size", "Give a number of mm above 0.")
+    return value
+
+
+def _written(folder: Path, files: list[str]) -> str:
+    from profilegen.report.terminal import printable
+
+    return f"\n\nWrote to {printable(str(folder))}: {', '.join(files)}"
+
+
 @contextmanager
 def _opened(path: Path, as_json: bool = False) -> Iterator["Design"]:
     from profilegen.design.design_file import load_design, located
@@ -111,7 +167,7 @@ def _build(
     from profilegen.design.model import resolve
     from profilegen.design.schema import with_keys
     from profilegen.report import build as files
-    from profilegen.report.terminal import printable, summary
+    from profilegen.report.terminal import summary
 
     wanted = set(formats.lower().replace(",", " ").split()) - {"json"}
     if unknown := wanted - set(FORMATS.split(",")):
@@ -120,10 +176,10 @@ def _build(
     folder = output or default_folder(design.name)
     with progress_bar() as progress:
         figures = files.build(model, folder, wanted, force, source, progress)
-    written = f"Wrote to {printable(str(folder))}: {', '.join(figures['files'])}"
+    written = _written(folder, figures["files"])
     if not model.passed and not force:
         written += "\nNo parts were written, so any in that folder are from an earlier run. --force writes them anyway."
-    finish(figures, f"{summary(figures)}\n\n{written}")
+    finish(figures, summary(figures) + written)
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """What all plots share. Figures are made without pyplot, so no window or global state is touched."""
 
 from io import BytesIO
+from warnings import catch_warnings, filterwarnings
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -25,5 +26,8 @@ def label(axes: Axes, title: str, x: str, y: str) -> None:
 
 def png(figure: Figure, dpi: int = 130) -> bytes:
     stream = BytesIO()
-    figure.savefig(stream, format="png", dpi=dpi, bbox_inches="tight", metadata={"Software": None})
+    with catch_warnings():
+        # A user's file name may hold letters that the font lacks.
+        filterwarnings("ignore", "Glyph")
+        figure.savefig(stream, format="png", dpi=dpi, bbox_inches="tight", metadata={"Software": None})
     return stream.getvalue()

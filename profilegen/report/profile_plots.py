@@ -76,7 +76,7 @@ def _draw_other(axes: Axes, contact: Contact, name: str, mate_name: str) -> None
         fill_material(axes, outline, contact.mate.crest_radius + 2 * contact.mate.sense * contact.mate.depth, "roller")
 
 
-def contact_figure(contact: Contact, mate_name: str) -> Figure:
+def contact_figure(contact: Contact, mate_name: str, legend: bool = True) -> Figure:
     """The contact seen along the axes, on the area where the two flanks overlap."""
     figure = new_figure()
     axes = figure.subplots()
@@ -100,5 +100,6 @@ def contact_figure(contact: Contact, mate_name: str) -> Figure:
     height = max(0.45 * reach, 1.2 * np.abs(points[:, 0] - middle).max())
     axes.set(xlim=(-reach, reach), ylim=(middle - height, middle + height), aspect="equal")
     label(axes, f"Contact with the {mate_name}, seen along the axes", "y (mm)", f"x, from the {mate_name}'s axis (mm)")
-    figure.legend(loc="outside lower center", ncols=2, frameon=False)
+    if legend:
+        figure.legend(loc="outside lower center", ncols=2, frameon=False)
     return figure

@@ -5,9 +5,10 @@ from io import BytesIO
 import cadquery as cq
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
-from OCP.Message import Message, Message_Gravity
+from OCP.Message import Message
 from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
@@ -20,8 +21,9 @@ from profilegen.solids.topology import Handle
 
 def quiet_kernel() -> None:
     """The kernel prints statistics on standard output, which belongs to --json."""
-    for printer in Message.DefaultMessenger_s().Printers():
-        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+    messenger = Message.DefaultMessenger_s()
+    for printer in list(messenger.Printers()):
+        messenger.RemovePrinter(printer)
 
 
 def part_step(name: str, solid: cq.Solid) -> bytes:
@@ -55,3 +57,13 @@ def _written(document: Handle) -> bytes:
     if not writer.Transfer(document) or writer.WriteStream(stream) != IFSelect_RetDone:
         raise DesignError("step", "the CAD kernel could not write the file", "Please report the design.")
     return stream.getvalue()
+
+
+def read_step(data: bytes) -> Handle | None:
+    """All the shapes of a STEP file in mm, or None if there are none."""
+    quiet_kernel()
+    reader = STEPControl_Reader()
+    Interface_Static.SetCVal_s("xstep.cascade.unit", "MM")
+    if reader.ReadStream("file", BytesIO(data)) != IFSelect_RetDone or not reader.TransferRoots():
+        return None
+    return reader.OneShape()
