@@ -37,11 +37,11 @@ def journalled_body(member: Member, length: float, radius: float, journal_length
     )
 
 
-def threaded_body(member: Member, length: float, end: list[Point]) -> Threaded:
-    """A body with two like ends. `end` runs from the thread's end face outward, as (r, distance from that face)."""
+def threaded_body(member: Member, length: float, end: list[Point], inset: float = 0.0) -> Threaded:
+    """A body with two like ends. `end` runs outward from the thread's end face, as (r, distance beyond `length`)."""
     thread, chamfer = member.built, member.table.chamfer
     limits.check_limit(f"{member.name}.length", length / thread.pitch, limits.TURNS, "turns", "Shorten the part.")
-    largest = min(length / 2, abs(thread.crest_radius - end[0][0])) - THINNEST_WALL
+    largest = min(length / 2 - inset, abs(thread.crest_radius - end[0][0])) - THINNEST_WALL
     if chamfer > max(largest, 0.0):
         raise DesignError(
             f"{member.name}.chamfer",
@@ -49,7 +49,7 @@ def threaded_body(member: Member, length: float, end: list[Point]) -> Threaded:
             f"Make it {largest:.3f} mm or less.",
         )
     back = [(r, length + z) for r, z in end] + [(r, 0.0 - z) for r, z in end[::-1]]
-    return Threaded(thread, length, tuple(back), chamfer)
+    return Threaded(thread, length, tuple(back), chamfer, inset)
 
 
 def bore_radius(member: Member, inside: float) -> float:

@@ -92,6 +92,9 @@ def given_thread(table: ThreadedTable) -> Given:
     if thread.depth < (size.major_diameter - size.minor_diameter) / 2 - ROUNDING:
         at_crest = abs(thread.crest_radius - size.pitch_diameter / 2) < size.addendum - ROUNDING / 2
         key = "major_diameter" if at_crest != size.internal else "minor_diameter"
+        if not standard and not getattr(table, key):
+            # Only a default is cut back.
+            return Given(thread, clearance)
         raise DesignError(
             key,
             f"the flanks meet at a diameter of {getattr(thread, key):.4f} mm, short of {getattr(size, key):g} mm",

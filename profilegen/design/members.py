@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from profilegen.design.fitted import Fitted, fitted_thread
 from profilegen.design.given import Given, given_thread, profile_of, signed_starts, thread_from_points
 from profilegen.design.processes import PROCESSES
-from profilegen.design.schema import PART_TABLES, Design, Nut, Roller, ThreadedTable
+from profilegen.design.schema import PART_TABLES, Design, Nut, Roller, Screw, ThreadedTable
 from profilegen.errors import DesignError, in_table
 from profilegen.geometry.contact import Contact, find_contact
+from profilegen.geometry.kinematics import stationary_roller_diameter
 from profilegen.geometry.relief import crowned, offset
 from profilegen.geometry.thread import SIDES, Thread
 
@@ -73,8 +74,8 @@ def derive_members(design: Design) -> tuple[dict[str, Member], dict[str, Mesh]]:
 
 
 def _plain_members(design: Design) -> dict[str, Member]:
-    if design.screw and design.nut:
-        raise DesignError("nut", "a screw and a nut in one design need rollers between them", "Keep one of the two.")
+    if design.screw and (design.nut or design.layout):
+        return _between_both(design.screw, design.roller or Roller(), design.nut or Nut(), design.layout == "inverted")
     name, table = ("screw", design.screw) if design.screw else ("nut", design.nut)
     assert table is not None
     if design.roller is None:
@@ -87,6 +88,44 @@ def _plain_members(design: Design) -> dict[str, Member]:
     mate = _given(name, table)
     diameter = mate.plain.pitch_diameter / (3 if mate.plain.internal else 2)
     return {name: mate, "roller": _fitted("roller", design.roller, "conjugate", [mate], 1, diameter)}
+
+
+def _between_both(screw_table: Screw, roller_table: Roller, nut_table: Nut, inverted: bool) -> dict[str, Member]:
+    """The roller from the screw, and from a nut that is given; any other nut from the roller."""
+    screw = _given("screw", screw_table)
+    size, starts = screw.plain.pitch_diameter, screw.plain.starts
+    hand = -1 if (starts < 0) != inverted else 1
+    if _is_given(nut_table):
+        nut = _given("nut", nut_table)
+        if abs(nut.plain.pitch - screw.plain.pitch) > 1e-6 or nut.plain.pitch_diameter <= size:
+            raise DesignError(
+                "nut",
+                "the nut must have the screw's pitch and a larger diameter",
+                "Correct it, or leave it to be derived.",
+            )
+        roller = _fitted("roller", roller_table, "conjugate", [screw, nut], hand, (nut.plain.pitch_diameter - size) / 2)
+        return {"screw": screw, "roller": roller, "nut": nut}
+    held_by = starts if inverted else signed_starts(nut_table, starts or 1)
+    stationary = stationary_roller_diameter(size, signed_starts(roller_table, hand), held_by, not inverted)
+    diameter = (nut_table.pitch_diameter - size) / 2 if nut_table.pitch_diameter else stationary or size / 2
+    if diameter <= 0:
+        raise DesignError(
+            "nut.pitch_diameter", "it leaves no room for rollers", f"Make it larger than the screw's, {size:g} mm."
+        )
+    roller = _fitted("roller", roller_table, "conjugate", [screw], hand, diameter)
+    profile = (
+        "conjugate"
+        if roller.profile == "conjugate" and not (nut_table.thread_angle or nut_table.flank_angles)
+        else "straight"
+    )
+    nut = _fitted("nut", nut_table, profile, [roller], starts, size + 2 * roller.plain.pitch_diameter)
+    return {"screw": screw, "roller": roller, "nut": nut}
+
+
+def _is_given(nut: Nut) -> bool:
+    """Whether the table describes a whole thread, not just overrides of a derived one."""
+    sized = nut.pitch and (nut.pitch_diameter or nut.major_diameter or nut.minor_diameter)
+    return nut.profile != "conjugate" and bool(nut.thread or nut.points or sized)
 
 
 def _given(name: str, table: ThreadedTable) -> Member:

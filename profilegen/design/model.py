@@ -1,27 +1,47 @@
 """A design worked out in full: what the builders, checks and reports read."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
+from profilegen.design.assembly import Assembly, Instance
 from profilegen.design.bodies import default_lengths, plain_body
+from profilegen.design.carrier import gearless_assembly
 from profilegen.design.finding import Finding
+from profilegen.design.geared import geared_assembly
+from profilegen.design.layout import Layout, lay_out, layout_findings
 from profilegen.design.members import Member, Mesh, derive_members
-from profilegen.design.parts import Part
-from profilegen.design.schema import Design, with_keys
-from profilegen.design.thread_findings import member_findings, mesh_findings
+from profilegen.design.parts import Part, Threaded
+from profilegen.design.printing import printing_findings
+from profilegen.design.schema import Design, Gears, with_keys
+from profilegen.design.thread_findings import member_findings, mesh_findings, side_findings
+from profilegen.design.timing import timing_gears
 from profilegen.errors import DesignError
 
 
 @dataclass(frozen=True)
 class Model:
+    """`layout` is None for a single part."""
+
     design: Design
     members: dict[str, Member]
     meshes: dict[str, Mesh]
-    parts: dict[str, Part]
-    findings: tuple[Finding, ...]
+    layout: Layout | None
+    assembly: Assembly
+    findings: tuple[Finding, ...] = ()
 
     @property
     def passed(self) -> bool:
         return all(finding.severity != "error" for finding in self.findings)
+
+    @property
+    def parts(self) -> dict[str, Part]:
+        return self.assembly.parts
+
+    @property
+    def backlash(self) -> float | None:
+        """The axial play from screw to nut, or in a pair to the roller, with the rollers' axes held."""
+        contacts = [mesh.built for mesh in self.meshes.values()]
+        return sum(2 * max(each.axial_gap, 0.0) for each in contacts if each) if contacts and all(contacts) else None
 
     def part(self, name: str) -> Part:
         if name not in self.parts:
@@ -33,39 +53,83 @@ class Model:
             raise DesignError("part", f"this design has no thread {name!r}", f"Choose from {', '.join(self.members)}.")
         return self.members[name]
 
+    def body(self, name: str) -> Threaded:
+        """Of the screw, the roller or the nut."""
+        body = self.parts[name].body
+        assert isinstance(body, Threaded)
+        return body
+
+    def with_findings(self, findings: list[Finding]) -> "Model":
+        ranked = sorted([*self.findings, *findings], key=lambda each: ("error", "warning", "info").index(each.severity))
+        return replace(self, findings=tuple(ranked))
+
     def resolved_design(self) -> Design:
         """The design with its defaults written out, so that it means the same if a default ever changes.
 
-        What is solved for, such as a conjugate tooth's thickness, stays out: a rounded copy would differ.
+        What is solved for, such as a conjugate tooth's thickness, stays out: it would no longer follow an edit.
         """
         keys: dict[str, object] = {"name": self.design.name, "chord_tolerance": self.design.chord_tolerance}
         for name, member in self.members.items():
             thread = member.plain
-            own: dict[str, object] = {
-                "starts": abs(thread.starts),
-                "hand": thread.hand,
-                "length": self.parts[name].body.length,
-                "process": member.table.process,
-                "clearance": member.clearance,
-            }
+            own: dict[str, object] = {"starts": abs(thread.starts), "hand": thread.hand}
+            own |= {"process": member.table.process, "clearance": member.clearance}
             if not getattr(member.table, "thread", None):
                 own["profile"] = member.profile
             if name == "roller":
                 own["pitch_diameter"] = thread.pitch_diameter
+            # Between gears, this length follows from the roller's.
+            if not (self.assembly.gears and self.layout and name == self.layout.holder):
+                own["length"] = self.body(name).length
             keys |= {f"{name}.{key}": value for key, value in own.items()}
+        if self.layout and self.layout.holder:
+            keys["roller.count"] = self.layout.count
+        if self.assembly.gears and (ends := self.body("roller").gears):
+            keys |= {"gears.teeth": ends.gear.teeth, "gears.width": ends.width}
         return with_keys(self.design, keys)
 
 
 def resolve(design: Design) -> Model:
     members, meshes = derive_members(design)
-    lengths = default_lengths(members)
-    parts = {name: Part(name, plain_body(member, lengths[name])) for name, member in members.items()}
-    findings = [finding for member in members.values() for finding in member_findings(member)]
-    findings += [f for name, mesh in meshes.items() for f in mesh_findings(members[name], members["roller"], mesh)]
-    if design._code_page:
-        message = (
-            f"The design file is not Unicode. It was read as {design._code_page}, which makes its name {design.name!r}."
+    layout = lay_out(design, members) if meshes else None
+    model = Model(design, members, meshes, layout, _assemble(design, layout, members, meshes))
+    return model.with_findings(list(_findings(model)))
+
+
+def _assemble(design: Design, layout: Layout | None, members: dict[str, Member], meshes: dict[str, Mesh]) -> Assembly:
+    if layout is None:
+        ((name, member),) = members.items()
+        part = Part(name, plain_body(member, default_lengths(members)[name]))
+        return Assembly({name: part}, [Instance(name, name, "nut" if member.built.internal else "screw", 0.0)])
+    table = design.gears or Gears()
+    gears, findings = (
+        timing_gears(table, members["roller"], members[layout.holder])
+        if design.layout and layout.holder
+        else (None, [])
+    )
+    if gears:
+        assembly = geared_assembly(table, layout, members, meshes, gears)
+    else:
+        assembly = gearless_assembly(
+            layout, members, meshes, bool(layout.holder or (design.roller and design.roller.count))
         )
-        findings.append(Finding("info", "code_page", message, "If that is wrong, save the file as UTF-8."))
-    findings.sort(key=lambda finding: ("error", "warning", "info").index(finding.severity))
-    return Model(design, members, meshes, parts, tuple(findings))
+    assembly.findings += findings
+    return assembly
+
+
+def _findings(model: Model) -> Iterator[Finding]:
+    members, layout, gears = model.members, model.layout, model.assembly.gears
+    if layout:
+        yield from layout_findings(layout, members)
+    yield from model.assembly.findings
+    for name, mesh in model.meshes.items():
+        yield from mesh_findings(members[name], members["roller"], mesh)
+    yield from side_findings(model.meshes)
+    gear_on = {"roller": gears[0], layout.holder: gears[1]} if gears and layout else {}
+    for name, member in members.items():
+        yield from member_findings(member)
+        yield from printing_findings(member, model.body(name), gear_on.get(name))
+    if code_page := model.design._code_page:
+        message = (
+            f"The design file is not Unicode. It was read as {code_page}, which makes its name {model.design.name!r}."
+        )
+        yield Finding("info", "code_page", message, "If that is wrong, save the file as UTF-8.")

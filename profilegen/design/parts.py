@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from profilegen.geometry.gear_ends import GearEnds
 from profilegen.geometry.numerics import Array
+from profilegen.geometry.outline import Loop
 from profilegen.geometry.segment import SMALLEST_FEATURE
 from profilegen.geometry.thread import Thread
 
@@ -13,17 +15,25 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True)
 class Threaded:
-    """A thread from z = 0 to `length`, closed by turned surfaces.
+    """A thread from z = `inset` to `length - inset`, closed by turned surfaces.
 
-    `back` is the rest of the axial section, in steps of constant r or z: from a point (r, length)
-    on the top face round to a point (r, 0) on the bottom face. Bores, journals, seats and a nut's
-    outside are all part of it. `chamfer` is 45°, measured radially from the crest.
+    `back` is the rest of the axial section, in steps of constant r or z: from a point on the
+    thread's top face round to one on its bottom face. Bores, journals, seats and a nut's outside
+    are all part of it. `chamfer` is 45°, measured radially from the crest.
+
+    With `gears`, `back` starts and ends with a neck out to z = `length` and z = 0, which carries them.
     """
 
     thread: Thread
     length: float
     back: tuple[Point, ...]
     chamfer: float = 0.0
+    inset: float = 0.0
+    gears: GearEnds | None = None
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.inset, self.length - self.inset
 
     @property
     def chamfer_radius(self) -> float:
@@ -34,23 +44,34 @@ class Threaded:
 
     def blank(self) -> Array:
         """The closed (r, z) outline of the part before its thread is cut, with stock over the crest."""
-        sense, start = self.thread.sense, self.chamfer_radius
+        sense, start, (low, high) = self.thread.sense, self.chamfer_radius, self.span
         stock = min(0.2 * self.thread.depth, 0.5 * self.thread.crest_radius)
         if self.chamfer < SMALLEST_FEATURE:
-            return np.array([*self.back, (start + sense * stock, 0.0), (start + sense * stock, self.length)])
-        cone = self.chamfer + min(stock, (self.length / 2 - self.chamfer) / 2)
+            return np.array([*self.back, (start + sense * stock, low), (start + sense * stock, high)])
+        cone = self.chamfer + min(stock, ((high - low) / 2 - self.chamfer) / 2)
         beyond = start + sense * cone
-        return np.array([*self.back, (start, 0.0), (beyond, cone), (beyond, self.length - cone), (start, self.length)])
+        return np.array([*self.back, (start, low), (beyond, low + cone), (beyond, high - cone), (start, high)])
+
+
+@dataclass(frozen=True)
+class Prism:
+    """An outline with holes, from z = `bottom` to `top`."""
+
+    loops: tuple[Loop, ...]
+    bottom: float
+    top: float
 
 
 @dataclass(frozen=True)
 class Part:
-    """One thing to be made."""
+    """One thing to be made: a body less its keyways, pockets and marks."""
 
     name: str
-    body: Threaded
+    body: Threaded | Prism
+    cuts: tuple[Prism, ...] = ()
 
 
 def colour_of(part: str) -> str:
     """One colour for a part in every plot, page and file."""
-    return {"screw": "#4f7cac", "roller": "#d9913b", "nut": "#5d9c6f"}.get(part, "#8d8d99")
+    colours = {"screw": "#4f7cac", "roller": "#d9913b", "nut": "#5d9c6f", "carrier": "#8d8d99", "retainer": "#4a4f57"}
+    return colours.get(part, "#b5567a")

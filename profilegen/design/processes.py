@@ -18,3 +18,8 @@ PROCESSES = {
     "sla": ProcessLimits(clearance=0.125, finest_feature=0.3, wall=1.5),
     "sls": ProcessLimits(clearance=0.25, finest_feature=0.7, wall=1.5),
 }
+
+
+def running_gap(first: float, second: float) -> float:
+    """The gap between two plain surfaces with these clearances. Machined ones get a close running fit."""
+    return max(first + second, 0.02)

@@ -91,8 +91,17 @@ class Roller(ThreadedTable):
     bore: Allowance = 0.0
     crest_clearance: Allowance | None = None
     crowning: Allowance = 0.0
+    count: Annotated[int, Field(ge=1, le=limits.ROLLERS), _measured({})] | None = None
     journal_diameter: Size | None = None
     journal_length: Size | None = None
+
+
+class Gears(Table):
+    """The `[gears]` table."""
+
+    teeth: Annotated[int, Field(ge=6, le=limits.TEETH), _measured({})] | None = None
+    width: Size | None = None
+    backlash: Allowance | None = None
 
 
 class Design(Table):
@@ -100,10 +109,13 @@ class Design(Table):
 
     format_version: Annotated[int, Field(ge=1)] = FORMAT_VERSION
     name: Annotated[str, Field(min_length=1, max_length=200, coerce_numbers_to_str=True)] = "design"
+    layout: Annotated[Literal["planetary", "inverted"], _word()] | None = None
+    driver: Annotated[Literal["screw", "nut", "carrier"], _word()] | None = None
     chord_tolerance: Annotated[float, Field(ge=1e-4, le=1), _measured(MILLIMETRES)] = 0.01
     screw: Screw | None = None
     roller: Roller | None = None
     nut: Nut | None = None
+    gears: Gears | None = None
 
     _code_page: str | None = PrivateAttr(None)
 
@@ -119,11 +131,25 @@ class Design(Table):
         super().__init__(**keys)
 
     @model_validator(mode="after")
-    def _has_a_thread(self) -> Self:
+    def _tables_agree(self) -> Self:
         if self.screw is None and self.nut is None:
             raise DesignError(
                 "screw", "the design has neither [screw] nor [nut]", 'Add [screw] with thread = "Tr45x10", for one.'
             )
+        if self.layout and self.screw is None:
+            raise DesignError("screw", "a layout is derived from its screw, and there is none", "Add [screw].")
+        if self.gears and not self.layout:
+            raise DesignError(
+                "gears", "only a whole mechanism has gears", 'Add layout = "planetary" or "inverted" at the top.'
+            )
+        if self.screw and self.nut and not (self.roller or self.layout):
+            raise DesignError(
+                "nut",
+                "a screw and a nut in one design need rollers between them",
+                "Add a layout or [roller], or keep one of the two.",
+            )
+        if self.driver and not (self.roller or self.layout):
+            raise DesignError("driver", "a single part drives nothing", "Remove the key.")
         return self
 
 

@@ -116,3 +116,16 @@ def _bearing_findings(name: str, mesh: Mesh) -> Iterator[Finding]:
             f"on its {mesh.nominal.working.side} flank.",
             _TRY,
         )
+
+
+def side_findings(meshes: dict[str, Mesh]) -> Iterator[Finding]:
+    """Between a screw and a given nut, the roller may touch only one of them."""
+    gaps = {name: mesh.nominal.axial_gap for name, mesh in meshes.items() if mesh.nominal}
+    if len(gaps) == 2 and max(gaps.values()) > INTERFERENCE >= abs(min(gaps.values())):
+        touching, loose = sorted(gaps, key=gaps.__getitem__)
+        yield Finding(
+            "info",
+            "one_side_touches",
+            f"The roller touches the {touching}; it has {gaps[loose]:.4f} mm of play on each flank of the {loose}.",
+            "Leave the nut's thread out to derive one that takes up the backlash.",
+        )

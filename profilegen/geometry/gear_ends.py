@@ -1,0 +1,76 @@
+"""A roller's ends, where gear teeth are cut through the thread: there the part is thread ∩ gear."""
+
+from dataclasses import dataclass, replace
+from math import pi
+
+import numpy as np
+
+from profilegen.geometry.envelope import lower_envelope, runs_of
+from profilegen.geometry.flank import Flank
+from profilegen.geometry.gears import Gear
+from profilegen.geometry.numerics import UNIT, Array, between
+from profilegen.geometry.segment import Segment
+from profilegen.geometry.thread import Side, Thread
+
+
+@dataclass(frozen=True)
+class GearEnds:
+    """`gear` ∩ `thread` over `width` at each end. One tooth is centred on the angle `phase`.
+
+    `thread` is turned down to the teeth's tips, and `gear` reaches a little beyond them.
+    """
+
+    gear: Gear
+    thread: Thread
+    width: float
+    phase: float
+
+    def spans(self, length: float) -> tuple[tuple[float, float], tuple[float, float]]:
+        return (0.0, self.width), (length - self.width, length)
+
+
+def gear_ends(thread: Thread, gear: Gear, width: float, length: float) -> GearEnds:
+    # How fast the thread climbs along a tooth's side, per mm of radius.
+    radii = between(gear.root_radius, gear.tip_radius)
+    climb = abs(thread.rise) * float(np.abs(np.diff(gear.lobe_angle(radii)) / np.diff(radii)).max())
+    tip = gear.tip_radius if gear.tip_radius < thread.crest_radius - 0.001 else thread.crest_radius
+
+    def flank(side: Side) -> Flank:
+        return _drafted(thread.flank(side), tip, 1.2 * climb + 0.01)
+
+    turned = thread.with_flanks(flank).closed()
+    ends = GearEnds(replace(gear, tip_radius=tip + 0.01 * gear.module), turned, width, 0.0)
+    return replace(ends, phase=_clear_phase(ends, length))
+
+
+def _drafted(flank: Flank, tip: float, slope: float) -> Flank:
+    """Cut to the tip radius, and thinned where it is so steep that an end face could leave a loose chip."""
+
+    def ceiling(segment: Segment) -> Segment | None:
+        r, t = segment(UNIT).T
+        dr, dt = segment(UNIT, 1).T
+        steep = np.flatnonzero((dt > -slope * dr + 1e-9) & (r < tip - 0.001))
+        if not len(steep):
+            return None
+        start = max(steep[0] - 1, 0)
+        return Segment.line((r[start], t[start]), (tip, t[start] - slope * (tip - r[start])), "edge")
+
+    lines = [line for segment in flank.segments if (line := ceiling(segment))]
+    if not lines:
+        return flank.cut(float(flank.root[0]), tip)
+    runs = [run for segment in (*flank.segments, *lines) for run in runs_of(segment, segment.kind)]
+    return Flank.from_pieces(lower_envelope(runs, float(flank.root[0]), tip), 1)
+
+
+def _clear_phase(ends: GearEnds, length: float) -> float:
+    """The gear's angle at which no end face passes close to a corner of a tooth and leaves a speck."""
+    gear, thread = ends.gear, ends.thread
+    r, z = np.array([segment.start for segment in thread.segments]).T
+    sides = 2 * pi / gear.teeth * np.arange(gear.teeth)[:, None, None] + gear.lobe_angle(r) * np.array([[-1], [1]])
+    corners: Array = (z + thread.rise * sides).ravel() - np.array(ends.spans(length)).reshape(4, 1)
+
+    def room(phase: float) -> float:
+        past = (corners + thread.rise * phase) % thread.pitch
+        return float(np.minimum(past, thread.pitch - past).min())
+
+    return max((2 * pi / gear.teeth * i / 97 for i in range(97)), key=room)

@@ -1,0 +1,120 @@
+"""Involute spur gears whose pitch circles are the threads' rolling circles."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import cos, hypot, pi, radians, sin, sqrt, tan
+
+import numpy as np
+
+from profilegen.geometry.numerics import Array, between, fit_spline
+from profilegen.geometry.outline import Arc, Loop
+from profilegen.geometry.segment import Segment
+
+PRESSURE_ANGLE = radians(20)
+
+
+@dataclass(frozen=True)
+class Gear:
+    """`thickness` is the tooth's, along the pitch circle. An internal gear has its tip inside its root."""
+
+    teeth: int
+    pitch_radius: float
+    tip_radius: float
+    root_radius: float
+    thickness: float
+
+    @property
+    def internal(self) -> bool:
+        return self.tip_radius < self.root_radius
+
+    @property
+    def module(self) -> float:
+        return 2 * self.pitch_radius / self.teeth
+
+    @property
+    def base_radius(self) -> float:
+        return self.pitch_radius * cos(PRESSURE_ANGLE)
+
+    def lobe_angle(self, radius: Array | float) -> Array:
+        """Half the angle across a tooth, or across a space of an internal gear. Radial below the base circle."""
+        width = pi * self.module - self.thickness if self.internal else self.thickness
+        roll = np.sqrt(np.maximum((np.asarray(radius) / self.base_radius) ** 2 - 1, 0.0))
+        angle: Array = width / (2 * self.pitch_radius) + tan(PRESSURE_ANGLE) - PRESSURE_ANGLE - roll + np.arctan(roll)
+        return angle
+
+    def has_lands(self) -> bool:
+        """Whether the flanks stay apart, at the tip and at the root."""
+        inner, outer = sorted((self.tip_radius, self.root_radius))
+        least = 0.01 * self.module / self.pitch_radius
+        return bool(inner > 0 and self.lobe_angle(outer) > least and self.lobe_angle(inner) < pi / self.teeth - least)
+
+    @cached_property
+    def flank(self) -> Segment:
+        """One side (x, y) of the lobe on +x, on the side y > 0, from the inner radius to the outer.
+
+        It is one spline, so that it makes one face. That rounds the involute's start on the base
+        circle by about a thousandth of the module.
+        """
+        inner, outer = sorted((self.tip_radius, self.root_radius))
+
+        def side(u: Array) -> Array:
+            radius = between(inner, outer, u)
+            angle = self.lobe_angle(radius)
+            return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
+
+        return Segment(fit_spline(side, 1e-3 * self.module, spans=6)[0], "flank")
+
+    def outline(self, phase: float = 0.0) -> Loop:
+        """Counter-clockwise, with a tooth (on an internal gear, a space) centred on the angle `phase`."""
+        inner, outer = sorted((self.tip_radius, self.root_radius))
+        at_root, at_tip = float(self.lobe_angle(inner)), float(self.lobe_angle(outer))
+        rising, falling = self.flank.mirrored(), self.flank.reversed()
+        loop: list[Arc | Segment] = []
+        step = 2 * pi / self.teeth
+        for centre in phase + step * np.arange(self.teeth):
+            turn = np.array([[cos(centre), sin(centre)], [-sin(centre), cos(centre)]])
+            loop += [rising.with_poles(rising.poles @ turn), Arc(outer, centre - at_tip, centre + at_tip)]
+            loop += [falling.with_poles(falling.poles @ turn), Arc(inner, centre + at_root, centre + step - at_root)]
+        return tuple(loop)
+
+
+def gear_pair(
+    teeth: tuple[int, int],
+    roller_radius: float,
+    roller_thread: tuple[float, float],
+    internal: bool,
+    clearances: tuple[float, float],
+    backlash: float,
+) -> tuple[Gear, Gear]:
+    """The roller's gear and its mate. `roller_thread` is the root and crest radius of the roller's thread.
+
+    The roller's teeth end at that crest if it is lower, and their spaces go through that root.
+    Each tip is kept short of the other's base circle, so that neither gear needs an undercut.
+    """
+    module, sense = 2 * roller_radius / teeth[0], -1 if internal else 1
+    mate_radius = module * teeth[1] / 2
+    reach = (mate_radius + sense * roller_radius) * sin(PRESSURE_ANGLE)
+    roller_addendum = min(module, roller_thread[1] + clearances[0] - roller_radius)
+    if not internal:
+        roller_addendum = min(roller_addendum, hypot(roller_radius * cos(PRESSURE_ANGLE), reach) - roller_radius)
+    mate_addendum = min(module, sense * (hypot(mate_radius * cos(PRESSURE_ANGLE), reach) - mate_radius))
+
+    def gear(index: int, radius: float, sign: int, addendum: float, other: float) -> Gear:
+        clearance = clearances[index]
+        thickness = pi * module / 2 - backlash / 2 - 2 * clearance / cos(PRESSURE_ANGLE)
+        tip, root = addendum - clearance, other + 0.25 * module + clearance
+        return Gear(teeth[index], radius, radius + sign * tip, radius - sign * root, thickness)
+
+    on_roller = gear(0, roller_radius, 1, roller_addendum, mate_addendum)
+    on_roller = replace(on_roller, root_radius=min(on_roller.root_radius, roller_thread[0] - 0.05 * module))
+    return on_roller, gear(1, mate_radius, sense, mate_addendum, roller_addendum)
+
+
+def contact_ratio(roller: Gear, mate: Gear) -> float:
+    """How many pairs of teeth are in mesh, on average."""
+
+    def path(gear: Gear) -> float:
+        along = sqrt(max(gear.tip_radius**2 - gear.base_radius**2, 0.0)) - gear.pitch_radius * sin(PRESSURE_ANGLE)
+        return -along if gear.internal else along
+
+    return (path(roller) + path(mate)) / (pi * roller.module * cos(PRESSURE_ANGLE))
