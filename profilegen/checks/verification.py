@@ -90,10 +90,11 @@ def _jobs(model: Model) -> list[tuple[str, dict[str, Thread], Thread, float]]:
 
 
 def _apart(gauge: Gauge, outline: Array) -> float:
-    """The furthest that either profile gets from the other."""
+    """The furthest that a machined point lies from the profile, or the profile's ends from the machined tooth."""
     pitch = gauge.thread.pitch
+    ends = np.array([gauge.thread.upper.root, gauge.thread.upper.crest])
     machined = Polyline(np.concatenate([outline + (0, k * pitch) for k in (-1, 0, 1)]))
-    return float(max(np.abs(gauge.deviation(outline)).max(), np.abs(machined.offsets(gauge.outline)[0]).max()))
+    return float(max(np.abs(gauge.deviation(outline)).max(), np.abs(machined.offsets(ends)[0]).max()))
 
 
 def _solid_deviation(groove: Groove) -> float:

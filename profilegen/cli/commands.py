@@ -16,7 +16,7 @@ from profilegen.errors import DesignError
 if TYPE_CHECKING:
     from profilegen.design.schema import Design
 
-FORMATS = "step,stl,csv,dxf,png"
+FORMATS = "step,stl,3mf,csv,dxf,png"
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -139,6 +139,24 @@ def compare(
         folder = output or default_folder(loaded.name)
         figures = write_comparison(model, part, file, _positive("--tolerance", tolerance), folder)
     finish(figures, comparison_text(figures) + _written(folder, figures["files"]), as_json)
+
+
+@app.command()
+def init(
+    example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]", help="Leave out to list them.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Default: <example>.toml.")
+    ] = None,
+) -> None:
+    """List the packaged examples, or write one out to edit."""
+    from profilegen.design.examples import example_titles, write_example
+
+    if example is None:
+        typer.echo("\n".join(f"{name:18}{title}" for name, title in example_titles().items()))
+        return
+    with reported():
+        path = write_example(example, output)
+    typer.echo(f"Wrote {path}. Next: profilegen build {path}")
 
 
 def _positive(option: str, value: float) -> float:

@@ -14,6 +14,7 @@ from profilegen.design.schema import PART_TABLES, Design, with_keys
 from profilegen.progress import Progress
 from profilegen.report.figures import Figures, design_figures, plain
 from profilegen.report.profile_files import profile_csv
+from profilegen.report.terminal import printable
 from profilegen.solids.folder import OutputFolder
 from profilegen.solids.mesh import Mesh, as_mesh, part_manifold
 from profilegen.solids.size import check_faces, check_triangles
@@ -76,9 +77,16 @@ class _Files:
             if "step" in wanted:
                 check_faces(part)
                 yield f"{name}.step", partial(self._step, name)
-            if "stl" in wanted:
+            if "stl" in wanted or "3mf" in wanted:
                 check_triangles(part, model.design.chord_tolerance)
+            if "stl" in wanted:
                 yield f"{name}.stl", partial(self._stl, name)
+            if "3mf" in wanted:
+                yield f"{name}.3mf", partial(self._3mf, name)
+        if "step" in wanted and model.layout:
+            yield "assembly.step", self._assembly_step
+        if "3mf" in wanted and model.layout:
+            yield "assembly.3mf", self._assembly_3mf
         for name, member in model.members.items():
             if "csv" in wanted:
                 yield f"{name}_profile.csv", partial(profile_csv, member.built)
@@ -107,6 +115,24 @@ class _Files:
         from profilegen.solids.mesh_files import stl
 
         return stl(self._mesh(name))
+
+    def _3mf(self, name: str) -> bytes:
+        from profilegen.solids.mesh_files import part_3mf
+
+        return part_3mf(name, self._mesh(name))
+
+    def _assembly_step(self) -> bytes:
+        from profilegen.solids.step import assembly_step
+
+        model = self._model
+        return assembly_step(
+            printable(model.design.name), {name: self._solid(name) for name in model.parts}, model.assembly.instances
+        )
+
+    def _assembly_3mf(self) -> bytes:
+        from profilegen.solids.mesh_files import assembly_3mf
+
+        return assembly_3mf({name: self._mesh(name) for name in self._model.parts}, self._model.assembly.instances)
 
     def _png(self, name: str) -> bytes:
         from profilegen.report.plotting import png

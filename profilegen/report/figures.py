@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from profilegen.design.layout import Layout
 from profilegen.design.members import Member, Mesh
 from profilegen.design.model import Model
 from profilegen.design.parts import Threaded
+from profilegen.design.printing import printing_notes
 from profilegen.geometry.contact import TOUCHING, FittedLine, FlankContact, radial_gaps
+from profilegen.geometry.gears import PRESSURE_ANGLE, contact_ratio
 from profilegen.geometry.thread import SIDES
 
 SCHEMA_VERSION = 1
@@ -22,8 +25,12 @@ def design_figures(model: Model) -> Figures:
         "schema_version": SCHEMA_VERSION,
         "name": model.design.name,
         "passed": model.passed,
-        "parts": {name: _part(member, model.parts[name].body) for name, member in model.members.items()},
+        "parts": {name: _part(member, model.body(name)) for name, member in model.members.items()},
         "contacts": {name: _contact(model, name, mesh) for name, mesh in model.meshes.items()},
+        "kinematics": _kinematics(model, model.layout) if model.layout else None,
+        "gears": _gears(model),
+        "assembly": _assembly(model, model.layout) if model.layout else None,
+        "printing": printing_notes(model.members, model.assembly.gears is not None),
         "findings": [asdict(finding) for finding in model.findings],
     }
     return plain(figures)
@@ -103,4 +110,65 @@ def _point(contact: FlankContact) -> Figures:
         "roller_radius": contact.roller_radius[0],
         "roller_angle": degrees(abs(contact.roller_angle[0])),
         "position": contact.points[0],
+    }
+
+
+def _kinematics(model: Model, layout: Layout) -> Figures:
+    motion, roller = layout.motion, model.members["roller"].built
+    mate = model.members[next(iter(model.meshes))].built
+    # What the roller's own lead adds to the mate's, or takes from it.
+    together = mate.sense * mate.starts * roller.starts
+    return {
+        "layout": layout.name,
+        "driver": layout.driver,
+        "travel_per_turn": layout.travel,
+        "carrier_ratio": motion.carrier,
+        "roller_ratio": motion.roller,
+        "roller_migration": layout.migration if abs(layout.migration) > 1e-9 else 0.0,
+        "roller_travel": {name: -getattr(motion, f"roller_against_{name}") for name in model.meshes},
+        "action": "summing" if together > 0 else "differential" if together < 0 else "plain",
+        "depends_on_slip": model.assembly.gears is None,
+        "backlash": model.backlash,
+    }
+
+
+def _gears(model: Model) -> Figures | None:
+    if model.assembly.gears is None or (ends := model.body("roller").gears) is None:
+        return None
+    roller, mate = model.assembly.gears
+    return {
+        "module": roller.module,
+        "pressure_angle": degrees(PRESSURE_ANGLE),
+        "width": ends.width,
+        "contact_ratio": contact_ratio(roller, mate),
+        "backlash": pi * roller.module - roller.thickness - mate.thickness,
+    } | {
+        name: {
+            "teeth": gear.teeth,
+            "pitch_diameter": 2 * gear.pitch_radius,
+            "tip_diameter": 2 * gear.tip_radius,
+            "root_diameter": 2 * gear.root_radius,
+        }
+        for name, gear in (("roller", roller), ("ring_gear" if mate.internal else "sun_gear", mate))
+    }
+
+
+def _assembly(model: Model, layout: Layout) -> Figures:
+    return {
+        "roller_count": layout.count,
+        "largest_count": layout.largest_count,
+        "position_step": 360 / layout.places if layout.places else None,
+        "instances": [
+            {
+                "name": each.name,
+                "part": each.part,
+                "moves_with": each.role,
+                "position": each.matrix()[:3, 3],
+                "bearing": degrees(each.bearing),
+                "phase": round(degrees(each.angle), 9) % 360,
+                "flipped": each.flipped,
+            }
+            for each in model.assembly.instances
+        ],
+        "steps": model.assembly.steps,
     }

@@ -11,6 +11,7 @@ def summary(figures: Figures) -> str:
         [printable(figures["name"])],
         list(_parts(figures["parts"])),
         [line for name, contact in figures["contacts"].items() for line in _contact(name, contact)],
+        list(_motion(figures)) if figures["kinematics"] else [],
         findings_text(figures["findings"]),
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block)
@@ -54,3 +55,14 @@ def _contact(name: str, contact: Figures) -> Iterator[str]:
         where = "none on the flanks"
     gap = "" if contact["axial_gap"] is None else f"; axial gap {contact['axial_gap']:.4f} mm per flank"
     yield f"Contact with the {name}: {where}{gap}"
+
+
+def _motion(figures: Figures) -> Iterator[str]:
+    motion, gears, count = figures["kinematics"], figures["gears"], figures["assembly"]["roller_count"]
+    slip = ", if nothing slips" if motion["depends_on_slip"] else ""
+    yield f"Travel: {motion['travel_per_turn']:.6g} mm per turn of the {motion['driver']}{slip}"
+    if count > 1 and motion["backlash"] is not None:
+        yield f"Rollers: {count} (at most {figures['assembly']['largest_count']}); backlash {motion['backlash']:.3f} mm"
+    if gears:
+        mate = gears.get("ring_gear") or gears["sun_gear"]
+        yield f"Gears: {gears['roller']['teeth']} and {mate['teeth']} teeth, module {gears['module']:.4g}"

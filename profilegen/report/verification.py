@@ -4,6 +4,7 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
+from profilegen.checks.interference import FAR, POSES, MovingAssembly
 from profilegen.checks.verification import Verification, verify
 from profilegen.design.model import Model
 from profilegen.errors import DesignError
@@ -23,6 +24,9 @@ def write_verification(
     with OutputFolder(folder) as output:
         result = verify(model, step, progress)
         figures = _figures(model, result, step, tolerance)
+        if "carrier" in model.parts:
+            figures["motion"] = _motion(model, progress)
+            figures["passed"] &= figures["motion"]["passed"]
         for simulation in result.simulations:
             output.write(
                 f"verify_{simulation.part}_by_{'_'.join(simulation.tools)}.png", png(simulation_figure(simulation))
@@ -35,6 +39,23 @@ def write_verification(
         figures["files"] = [*output.names, "verify.json"]
         output.write("verify.json", json.dumps(figures, indent=2) + "\n")
     return figures
+
+
+def _motion(model: Model, progress: Progress) -> Figures:
+    assert model.layout is not None
+    moving = MovingAssembly(model)
+    gaps = moving.gaps(model.layout.motion, progress)
+    progress("measuring the backlash", 0, 1)
+    return plain(
+        {
+            "passed": all(each.gap >= -model.design.chord_tolerance for each in gaps),
+            "poses": POSES,
+            "gap_limit": FAR,
+            "gaps": [asdict(each) for each in gaps],
+            "backlash": model.backlash,
+            "measured_backlash": moving.backlash(),
+        }
+    )
 
 
 def _blank_stl(result: Verification, step: float, progress: Progress) -> bytes:
@@ -92,5 +113,16 @@ def verification_text(figures: Figures) -> str:
         f"The band between {name} and roller {'contains' if band['passed'] else 'MISSES'} the analytic contact."
         for name, band in figures["bands"].items()
     ]
+    if motion := figures.get("motion"):
+        lines.append(f"Least gaps between the meshes over {motion['poses']} poses (negative is overlap):")
+        lines += [
+            f"  {' - '.join(each['parts']):22}"
+            + (f"{each['gap']:7.3f} mm" if each["gap"] < FAR else f" over {FAR:g} mm")
+            for each in motion["gaps"]
+        ]
+        lines.append(
+            f"Backlash: {motion['backlash'] or 0:.3f} mm calculated, "
+            f"{motion['measured_backlash']:.3f} mm on the meshes."
+        )
     verdict = f"{'PASSED' if figures['passed'] else 'FAILED'} at a tolerance of {figures['tolerance']:g} mm."
     return "\n".join([*lines, *findings_text(figures["findings"]), verdict])

@@ -7,14 +7,14 @@ but never where an end cuts it, so no length gives a sliver or a special case.
 from itertools import pairwise
 from math import ceil, floor, pi
 
-from OCP.Geom import Geom_CylindricalSurface
-
-from profilegen.design.parts import Point, Threaded
+from profilegen.design.parts import Threaded
 from profilegen.geometry.thread import Thread
 from profilegen.solids import topology
-from profilegen.solids.helicoid import Helicoid, Patch
-from profilegen.solids.thread_end import Strip, ThreadEnd
+from profilegen.solids.gear_end import GearEndFaces
+from profilegen.solids.helicoid import Helicoid, Patch, Strip
+from profilegen.solids.thread_end import ThreadEnd
 from profilegen.solids.topology import Edge, Handle, Use
+from profilegen.solids.turned import turned_faces
 
 _TICKS_PER_TURN = 16
 _TICK = 2 * pi / _TICKS_PER_TURN
@@ -30,7 +30,15 @@ def helical_solid(body: Threaded) -> Handle:
     outward = body.thread.sense * helicoid.hand < 0
     faces = _StripFaces(helicoid, strips, *ends).faces(outward)
     (bottom_cones, bottom), (top_cones, top) = (end.close(outward) for end in ends)
-    return topology.solid([*faces, *bottom_cones, *top_cones, *_turned_faces(body, bottom, top, outward)])
+    faces += bottom_cones + top_cones
+    if body.gears is None:
+        return topology.solid(faces + turned_faces(body.thread, top, body.back, bottom, outward))
+    spans, neck = body.gears.spans(body.length), body.back[0][0]
+    lower, upper = (GearEndFaces(body.gears, span, outward) for span in spans)
+    faces += turned_faces(body.thread, top, [body.back[0], (neck, spans[1][0])], upper.bottom, outward)
+    faces += turned_faces(body.thread, upper.top, body.back[2:-2], lower.bottom, outward)
+    faces += turned_faces(body.thread, lower.top, [(neck, spans[0][1]), body.back[-1]], bottom, outward)
+    return topology.solid(faces + lower.faces + upper.faces)
 
 
 def _strips(thread: Thread) -> list[Strip]:
@@ -126,43 +134,3 @@ class _StripFaces:
             loop = [*below, *right.uses(low, high, patch, 1.0, turns), *above, *left.uses(low, high, patch, 0.0, 0)]
             faces.append(topology.face(patch.surface, [loop], patch.keeps_sense, outward))
         return faces
-
-
-def _turned_faces(body: Threaded, bottom: list[Use], top: list[Use], outward: bool) -> list[Handle]:
-    """The two flat ends and everything that is turned: bore, journals, seats, outside."""
-    # The bottom loop runs the thread's way round the axis, and the top loop against it.
-    hand = 1 if body.thread.starts > 0 else -1
-    vertices = {point: topology.vertex(point[0], 0.0, point[1]) for point in body.back if point[0] > 0}
-    circles = {(r, z): topology.arc_edge(r, z, 0.0, 2 * pi * hand, v, v) for (r, z), v in vertices.items()}
-
-    def circle(point: Point, forward: bool) -> list[Use]:
-        return [Use(circles[point], forward)] if point in circles else []
-
-    def flat(z: float, before: list[Use], after: list[Use], inward: bool) -> Handle:
-        """Between a loop against the thread's way round and one along it, `inward` or outward from the first."""
-        loops = [loop for loop in ([before, after] if inward else [after, before]) if loop]
-        return topology.face(topology.plane(z), loops, (hand > 0) != inward, outward)
-
-    def cylinder(a: Point, b: Point) -> Handle:
-        seam = topology.straight_edge((a[0], 0.0, a[1]), (b[0], 0.0, b[1]), vertices[a], vertices[b])
-        start, end = (0.0, 2 * pi)[::hand]
-        loop = [
-            topology.straight(circles[a], False, (start, a[1]), (end, a[1])),
-            topology.straight(seam, True, (start, a[1]), (start, b[1])),
-            topology.straight(circles[b], True, (start, b[1]), (end, b[1])),
-            topology.straight(seam, False, (end, a[1]), (end, b[1])),
-        ]
-        surface = Geom_CylindricalSurface(topology.frame(0.0), a[0])
-        return topology.face(surface, [loop], hand * (b[1] - a[1]) < 0, outward)
-
-    external = not body.thread.internal
-    faces = [
-        flat(body.length, top, circle(body.back[0], True), external),
-        flat(0.0, circle(body.back[-1], False), bottom, not external),
-    ]
-    for a, b in pairwise(body.back):
-        if a[1] == b[1]:
-            faces.append(flat(a[1], circle(a, False), circle(b, True), b[0] < a[0]))
-        elif a[0] > 0:
-            faces.append(cylinder(a, b))
-    return faces

@@ -12,13 +12,21 @@ from OCP.Geom import Geom_CylindricalSurface
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Trsf, gp_Vec
 from scipy.interpolate import BSpline
 
-from profilegen.geometry.numerics import Array, fit_spline
+from profilegen.geometry.numerics import Array, Curve, fit_spline
 from profilegen.geometry.segment import Segment
 from profilegen.geometry.thread import Thread
 from profilegen.solids import topology
-from profilegen.solids.topology import SURFACE_TOLERANCE, Edge, Handle
+from profilegen.solids.topology import EDGE_TOLERANCE, SURFACE_TOLERANCE, Edge, Handle
 
 _AXIS = gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))
+
+
+@dataclass(frozen=True)
+class Strip:
+    """The helical band that one segment of the profile sweeps, raised by z."""
+
+    segment: Segment
+    z: float
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,10 @@ class Patch:
     def at(self, u: float, v: float) -> tuple[float, float]:
         (a, b), (c, d) = self.axes
         return self.origin[0] + a * u + c * v, self.origin[1] + b * u + d * v
+
+    def curve(self, poles: Array, like: BSpline) -> Handle:
+        """A spline in (u, v), in the surface's parameters."""
+        return topology.spline_curve(poles @ np.array(self.axes) + self.origin, like)
 
     @property
     def keeps_sense(self) -> bool:
@@ -61,7 +73,7 @@ class Helicoid:
         if (key := ("helix", r, sweep)) not in self._shapes:
             turn = self._turn(sweep)
             self._shapes[key] = topology.spline_curve(turn.c * (r, r, 1.0), turn, sweep)
-        return topology.edge(self._placed(self._shapes[key], z, v0), start, end, sweep)
+        return topology.edge(self.placed(self._shapes[key], z, v0), start, end, sweep)
 
     def profile_edge(self, segment: Segment, z: float, v: float, start: Handle, end: Handle) -> Edge:
         """A segment of the profile, raised by z and carried to v."""
@@ -70,7 +82,17 @@ class Helicoid:
             return topology.straight_edge(a, b, start, end)
         if (key := ("profile", segment)) not in self._shapes:
             self._shapes[key] = topology.spline_curve(np.insert(segment.poles, 1, 0.0, axis=1), segment.spline)
-        return topology.edge(self._placed(self._shapes[key], z, v), start, end, 1.0)
+        return topology.edge(self.placed(self._shapes[key], z, v), start, end, 1.0)
+
+    def fitted_edge(self, strip: Strip, trace: Curve, start: Handle, end: Handle) -> tuple[Edge, BSpline]:
+        """An edge along a curve on a strip, whose first columns are x, y, z, u and v; and its spline."""
+        spline, error = fit_spline(trace, SURFACE_TOLERANCE, spans=2)
+        # On the surface, an error in u or v shows multiplied by the surface's size.
+        fitted = spline(np.linspace(0, 1, 4 * len(spline.c)))
+        r, z = strip.segment(fitted[:, 3]).T
+        error = max(error, float(np.abs(fitted[:, :3] - self.points(r, z + strip.z, fitted[:, 4])).max()))
+        curve = topology.spline_curve(spline.c[:, :3], spline)
+        return topology.edge(curve, start, end, 1.0, max(EDGE_TOLERANCE, 4 * error)), spline
 
     def patch(self, segment: Segment, z: float, v0: float, v1: float) -> Patch:
         """The surface that a segment, raised by z, sweeps from v0 to v1."""
@@ -85,8 +107,8 @@ class Helicoid:
             turn = self._turn(sweep)
             r, own = segment.poles.T[:, :, None]
             poles = np.stack([r * turn.c[:, 0], r * turn.c[:, 1], own + turn.c[:, 2]], axis=-1)
-            self._shapes[key] = topology.spline_surface(poles, segment.spline, turn, sweep)
-        return Patch(self._placed(self._shapes[key], z, v0), (0.0, -v0), ((1.0, 0.0), (0.0, 1.0)))
+            self._shapes[key] = topology.spline_surface(poles, segment.spline, (turn.t * sweep).tolist())
+        return Patch(self.placed(self._shapes[key], z, v0), (0.0, -v0), ((1.0, 0.0), (0.0, 1.0)))
 
     def _turn(self, sweep: float) -> BSpline:
         """The helix of unit radius over `sweep`, as a spline."""
@@ -99,7 +121,7 @@ class Helicoid:
             )[0]
         return self._turns[sweep]
 
-    def _placed(self, shape: Handle, z: float, v: float) -> Handle:
+    def placed(self, shape: Handle, z: float, v: float) -> Handle:
         motion = gp_Trsf()
         motion.SetRotation(_AXIS, self.hand * v)
         motion.SetTranslationPart(gp_Vec(0.0, 0.0, z + self.rise * v))

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from manifold3d import CrossSection, Manifold, Mesh64
+from manifold3d import CrossSection, Manifold, Mesh64, OpType
 
-from profilegen.design.parts import Part, Threaded
+from profilegen.design.parts import Part, Prism, Threaded
 from profilegen.geometry.numerics import Array
+from profilegen.geometry.outline import circle, polygon
 from profilegen.solids.size import check_triangles
 from profilegen.solids.thread_mesh import Triangles, core_mesh, sides
 
@@ -28,18 +29,37 @@ def turned_manifold(outline: Array, tolerance: float) -> Manifold:
     return CrossSection.even_odd(outline).revolve(sides(outline[:, 0].max(), 0.9 * tolerance))
 
 
+def prism_manifold(prism: Prism, tolerance: float) -> Manifold:
+    section = CrossSection.even_odd([polygon(loop, 0.9 * tolerance) for loop in prism.loops])
+    # Both heights exactly as given, so that faces meant to be level are.
+    return section.extrude(1.0).warp_batch(
+        lambda p: np.column_stack([p[:, :2], np.where(p[:, 2] > 0.5, prism.top, prism.bottom)])
+    )
+
+
 def threaded_manifold(body: Threaded, tolerance: float) -> Manifold:
     outline = body.blank()
     blank = turned_manifold(outline, tolerance)
     core = manifold_of(*core_mesh(body.thread, outline[:, 1].min(), outline[:, 1].max(), tolerance))
     made = blank - core if body.thread.internal else blank ^ core
+    if ends := body.gears:
+        loops = ends.gear.outline(ends.phase), circle((body.back[1][0] + body.back[2][0]) / 2)
+        for span in ends.spans(body.length):
+            made += prism_manifold(Prism(loops, *span), tolerance) ^ manifold_of(
+                *core_mesh(ends.thread, *span, tolerance)
+            )
     # An end can part an overhanging tip from its ring.
     return made if body.thread.starts else max(made.decompose(), key=Manifold.volume)
 
 
 def part_manifold(part: Part, tolerance: float) -> Manifold:
     check_triangles(part, tolerance)
-    return threaded_manifold(part.body, tolerance)
+    body = (
+        threaded_manifold(part.body, tolerance)
+        if isinstance(part.body, Threaded)
+        else prism_manifold(part.body, tolerance)
+    )
+    return Manifold.batch_boolean([body, *(prism_manifold(cut, tolerance) for cut in part.cuts)], OpType.Subtract)
 
 
 def as_mesh(manifold: Manifold) -> Mesh:

@@ -5,7 +5,6 @@ from math import ceil
 
 import cadquery as cq
 import numpy as np
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt
 
@@ -32,19 +31,8 @@ def ring_solid(body: Threaded) -> cq.Solid:
         if piece is not None:
             chain.append(piece)
             at = piece.end
-    return revolved(joined(chain))
-
-
-def revolved(outline: tuple[Segment, ...]) -> cq.Solid:
-    """The solid that a closed chain in (r, z) sweeps about the z axis."""
-
-    def edge(segment: Segment) -> cq.Edge:
-        poles = np.insert(segment.poles, 1, 0.0, axis=1)
-        if segment.is_line:
-            return cq.Edge.makeLine(*map(tuple, poles))
-        return cq.Edge(BRepBuilderAPI_MakeEdge(topology.spline_curve(poles, segment.spline)).Edge())
-
-    face = cq.Face.makeFromWires(cq.Wire.assembleEdges([edge(segment) for segment in outline]))
+    edges = [cq.Edge(topology.free_edge(np.insert(s.poles, 1, 0.0, axis=1), s.spline)) for s in joined(chain)]
+    face = cq.Face.makeFromWires(cq.Wire.assembleEdges(edges))
     return cq.Solid(BRepPrimAPI_MakeRevol(face.wrapped, gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))).Shape())
 
 

@@ -1,22 +1,25 @@
 """How large a part's solid and mesh will be, known before they are built."""
 
 from profilegen.design import limits
-from profilegen.design.parts import Part
+from profilegen.design.parts import Part, Threaded
 from profilegen.solids.thread_mesh import thread_grid
 
 
 def check_faces(part: Part) -> None:
-    thread = part.body.thread
-    faces = len(thread.segments) * (2 * part.body.length / thread.pitch + abs(thread.starts))
-    limits.check_limit(
-        f"{part.name}.length", faces, limits.FACES, "faces", "Shorten the part, or simplify its profile."
-    )
+    if isinstance(body := part.body, Threaded):
+        across = 2 * body.length + (2 * body.gears.width * body.gears.gear.teeth if body.gears else 0)
+        faces = len(body.thread.segments) * (across / body.thread.pitch + abs(body.thread.starts))
+        limits.check_limit(
+            f"{part.name}.length", faces, limits.FACES, "faces", "Shorten the part, or simplify its profile."
+        )
 
 
 def triangle_estimate(part: Part, tolerance: float) -> float:
-    thread = part.body.thread
-    profile, columns = thread_grid(thread, tolerance)
-    return 2 * len(profile) * columns * (part.body.length / thread.pitch + abs(thread.starts) + 5)
+    """Of the thread: the rest is little beside it."""
+    if not isinstance(body := part.body, Threaded):
+        return 0.0
+    profile, columns = thread_grid(body.thread, tolerance)
+    return 2 * len(profile) * columns * (body.length / body.thread.pitch + abs(body.thread.starts) + 5)
 
 
 def check_triangles(part: Part, tolerance: float) -> None:

@@ -1,8 +1,10 @@
 """STEP files: AP214, in mm, with named and coloured parts."""
 
+from collections.abc import Iterable, Mapping
 from io import BytesIO
 
 import cadquery as cq
+from OCP.gp import gp_Trsf
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message
@@ -12,8 +14,10 @@ from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
+from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
+from profilegen.design.assembly import Instance
 from profilegen.design.parts import colour_of
 from profilegen.errors import DesignError
 from profilegen.solids.topology import Handle
@@ -29,6 +33,20 @@ def quiet_kernel() -> None:
 def part_step(name: str, solid: cq.Solid) -> bytes:
     document = _document()
     _add_part(document, name, solid)
+    return _written(document)
+
+
+def assembly_step(name: str, solids: Mapping[str, cq.Solid], instances: Iterable[Instance]) -> bytes:
+    """Each part is stored once, however often it is placed."""
+    document = _document()
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    root = _named(shapes.NewShape(), name)
+    parts = {part: _add_part(document, part, solid) for part, solid in solids.items()}
+    for instance in instances:
+        placement = gp_Trsf()
+        placement.SetValues(*instance.matrix()[:3].ravel())
+        _named(shapes.AddComponent(root, parts[instance.part], TopLoc_Location(placement)), instance.name)
+    shapes.UpdateAssemblies()
     return _written(document)
 
 

@@ -13,22 +13,14 @@ from OCP.Geom import Geom_ConicalSurface
 from scipy.interpolate import BSpline
 
 from profilegen.design.parts import Threaded
-from profilegen.geometry.numerics import Array, between, fit_spline, roots
+from profilegen.geometry.numerics import Array, between, roots
 from profilegen.geometry.segment import SMALLEST_FEATURE, Segment
 from profilegen.solids import topology
-from profilegen.solids.helicoid import Helicoid, Patch
-from profilegen.solids.topology import EDGE_TOLERANCE, SURFACE_TOLERANCE, Edge, Handle, Use
+from profilegen.solids.helicoid import Helicoid, Patch, Strip
+from profilegen.solids.topology import Edge, Handle, Use
 
 _ON_RIM = 1e-7
 """mm of chamfer height that count as none."""
-
-
-@dataclass(frozen=True)
-class Strip:
-    """The helical band that one segment of the profile sweeps, for one start."""
-
-    segment: Segment
-    z: float
 
 
 @dataclass(frozen=True)
@@ -62,7 +54,7 @@ class ThreadEnd:
 
     def __init__(self, body: Threaded, helicoid: Helicoid, strips: list[Strip], top: bool) -> None:
         self._helicoid, self._strips, self._top = helicoid, strips, top
-        self._z = body.length if top else 0.0
+        self._z = body.span[top]
         self._sense = body.thread.sense
         self._rim = body.chamfer_radius
         self._starts = abs(body.thread.starts)
@@ -96,8 +88,7 @@ class ThreadEnd:
             if cut.spline is None:
                 a, b = patch.at(cut.start.u, cut.start.v), patch.at(cut.u_end, cut.end.v)
                 return topology.straight(cut.edge, forward, a, b)
-            poles = cut.spline.c[:, 3:5] @ np.array(patch.axes) + patch.origin
-            return Use(cut.edge, forward, topology.spline_curve(poles, cut.spline))
+            return Use(cut.edge, forward, patch.curve(cut.spline.c[:, 3:5], cut.spline))
 
         return [use(cut) for cut in self._on(strip)][:: 1 if forward else -1]
 
@@ -190,13 +181,7 @@ class ThreadEnd:
             radius, sweep = strip.segment.start[0], hand * (end.v - start.v)
             edge = topology.arc_edge(radius, z, hand * start.v, sweep, start.vertex, end.vertex)
             return _Cut(edge, start, end, None, on_cone)
-        spline, error = fit_spline(trace, SURFACE_TOLERANCE, spans=2)
-        curve = topology.spline_curve(spline.c[:, :3], spline)
-        # On the surface, an error in u or v shows multiplied by the surface's size.
-        fitted = spline(np.linspace(0, 1, 4 * len(spline.c)))
-        r, z = strip.segment(fitted[:, 3]).T
-        error = max(error, float(np.abs(fitted[:, :3] - self._helicoid.points(r, z + strip.z, fitted[:, 4])).max()))
-        edge = topology.edge(curve, start.vertex, end.vertex, 1.0, max(EDGE_TOLERANCE, 4 * error))
+        edge, spline = self._helicoid.fitted_edge(strip, trace, start.vertex, end.vertex)
         return _Cut(edge, start, end, spline, on_cone)
 
     def _foot(self, node: _Node) -> tuple[Handle, Edge | None]:

@@ -9,10 +9,12 @@ from itertools import groupby
 from math import cos, sin
 from typing import Any
 
+import numpy as np
 from OCP.BRep import BRep_Builder
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
 from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface, Geom_Circle, Geom_Line, Geom_Plane
 from OCP.Geom2d import Geom2d_BSplineCurve
-from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Vec
+from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Vec
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
@@ -59,17 +61,19 @@ def vertex(x: float, y: float, z: float, tolerance: float = EDGE_TOLERANCE) -> H
     return made
 
 
-def edge(curve: Handle, start: Handle, end: Handle, last: float, tolerance: float = EDGE_TOLERANCE) -> Edge:
-    """The stretch of a curve from parameter 0 to `last`."""
+def edge(
+    curve: Handle, start: Handle, end: Handle, last: float, tolerance: float = EDGE_TOLERANCE, first: float = 0.0
+) -> Edge:
+    """The stretch of a curve from parameter `first` to `last`."""
     made = TopoDS_Edge()
     _BUILDER.MakeEdge(made, curve, tolerance)
     _BUILDER.Add(made, start.Oriented(TopAbs_FORWARD))
     _BUILDER.Add(made, end.Oriented(TopAbs_REVERSED))
-    _BUILDER.Range(made, 0.0, last)
+    _BUILDER.Range(made, first, last)
     if tolerance > EDGE_TOLERANCE:
         _BUILDER.UpdateVertex(start, tolerance)
         _BUILDER.UpdateVertex(end, tolerance)
-    return Edge(made, 0.0, last)
+    return Edge(made, first, last)
 
 
 def straight_edge(a: Sequence[float], b: Sequence[float], start: Handle, end: Handle) -> Edge:
@@ -77,14 +81,21 @@ def straight_edge(a: Sequence[float], b: Sequence[float], start: Handle, end: Ha
     return edge(Geom_Line(gp_Pnt(*a), gp_Dir(step)), start, end, step.Magnitude())
 
 
-def arc_edge(radius: float, z: float, angle: float, sweep: float, start: Handle, end: Handle) -> Edge:
-    """An arc about the z axis, from `angle` through the signed `sweep`."""
-    frame = gp_Ax2(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1 if sweep > 0 else -1), gp_Dir(cos(angle), sin(angle), 0))
-    return edge(Geom_Circle(frame, radius), start, end, abs(sweep))
+def arc_edge(
+    radius: float,
+    z: float,
+    angle: float,
+    sweep: float,
+    start: Handle,
+    end: Handle,
+    centre: Sequence[float] = (0.0, 0.0),
+) -> Edge:
+    """A level arc, from `angle` through the signed `sweep`."""
+    return edge(Geom_Circle(frame(z, angle, sweep > 0, centre).Ax2(), radius), start, end, abs(sweep))
 
 
-def frame(z: float, angle: float = 0.0, up: bool = True) -> Handle:
-    return gp_Ax3(gp_Pnt(0, 0, z), gp_Dir(0, 0, 1 if up else -1), gp_Dir(cos(angle), sin(angle), 0))
+def frame(z: float, angle: float = 0.0, up: bool = True, centre: Sequence[float] = (0.0, 0.0)) -> Handle:
+    return gp_Ax3(gp_Pnt(*centre, z), gp_Dir(0, 0, 1 if up else -1), gp_Dir(cos(angle), sin(angle), 0))
 
 
 def plane(z: float) -> Handle:
@@ -150,13 +161,28 @@ def spline_curve(poles: Array, like: BSpline, last: float = 1.0) -> Handle:
     return curve(points, *_knots((like.t * last).tolist()), like.k)
 
 
-def spline_surface(poles: Array, u_like: BSpline, v_like: BSpline, v_last: float) -> Handle:
+def free_edge(poles: Array, like: BSpline) -> Handle:
+    """A line or spline with vertices of its own, for a wire that the kernel joins."""
+    if len(poles) == 2:
+        return BRepBuilderAPI_MakeEdge(gp_Pnt(*poles[0]), gp_Pnt(*poles[1])).Edge()
+    return BRepBuilderAPI_MakeEdge(spline_curve(poles, like)).Edge()
+
+
+def spline_surface(poles: Array, u_like: BSpline, v_knots: Sequence[float]) -> Handle:
     points = TColgp_Array2OfPnt(1, poles.shape[0], 1, poles.shape[1])
     for i, row in enumerate(poles.tolist(), 1):
         for j, pole in enumerate(row, 1):
             points.SetValue(i, j, gp_Pnt(*pole))
-    (u_knots, u_counts), (v_knots, v_counts) = _knots(u_like.t.tolist()), _knots((v_like.t * v_last).tolist())
-    return Geom_BSplineSurface(points, u_knots, v_knots, u_counts, v_counts, u_like.k, v_like.k)
+    (u_values, u_counts), (v_values, v_counts) = _knots(u_like.t.tolist()), _knots(v_knots)
+    return Geom_BSplineSurface(
+        points, u_values, v_values, u_counts, v_counts, u_like.k, len(v_knots) - poles.shape[1] - 1
+    )
+
+
+def extruded_surface(poles: Array, like: BSpline, low: float, high: float) -> Handle:
+    """A plane spline drawn along z, as a spline surface: the kernel's own extrusion integrates badly."""
+    net = np.stack([np.insert(poles, 2, z, axis=1) for z in (low, high)], axis=1)
+    return spline_surface(net, like, [low, low, high, high])
 
 
 _BOTH_ENDS = _knots([0.0, 0.0, 1.0, 1.0])[1]

@@ -96,7 +96,7 @@ def test_rollers_follow_their_profile(name, tmp_path):
 
     solid = measure.step_round_trip(profilegen.build_solid(design, "roller"), tmp_path)
     assert distance(measure.thread_points(solid, roller.root_radius, roller.crest_radius)).max() < 1e-5
-    assert solid.Volume() == pytest.approx(exact_volume(model.parts["roller"].body), rel=1e-6)
+    assert solid.Volume() == pytest.approx(exact_volume(model.parts["roller"]), rel=1e-6)
 
     for tolerance in (0.05, 0.01):
         mesh = measure.stl_round_trip(profilegen.build_mesh(design, "roller", chord_tolerance=tolerance))
@@ -124,7 +124,7 @@ def test_chamfers_remove_what_a_cone_would(part, starts, chamfer, tmp_path):
 
     solid = measure.step_round_trip(profilegen.build_solid(design, part), tmp_path)
     assert solid.Volume() == pytest.approx(volume, rel=1e-5)
-    assert exact_volume(measure.resolve(design).parts[part].body) == pytest.approx(volume, rel=1e-5)
+    assert exact_volume(measure.resolve(design).parts[part]) == pytest.approx(volume, rel=1e-5)
     assert measure.stl_round_trip(profilegen.build_mesh(design, part)).volume == pytest.approx(volume, rel=1e-3)
 
 
