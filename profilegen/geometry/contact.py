@@ -14,6 +14,9 @@ from profilegen.geometry.thread import SIDES, Side, Thread
 
 ContactKind = Literal["line", "point", "none"]
 
+POINTS_PER_STRETCH = 41
+"""A line may jump from one stretch to another. Each has this many points."""
+
 TOUCHING = 3e-6
 """mm of axial gap that cannot be told from zero on fitted splines."""
 
@@ -162,7 +165,7 @@ def _closest_approach(pairing: Pairing, flank: Flank, side: Side, pieces: list[P
     sampled = [gap(UNIT) for gap in gaps]
     least = min(float(values.min()) for values in sampled)
     lines = [
-        gap.piece(between(*stretch, np.linspace(0.0, 1.0, 41)))
+        gap.piece(between(*stretch, np.linspace(0.0, 1.0, POINTS_PER_STRETCH)))
         for gap, values in zip(gaps, sampled, strict=True)
         if gap.piece.kind == "flank"
         for stretch in gap.stretches_below(values, least + TOUCHING)

@@ -1,0 +1,122 @@
+"""Two flanks in contact as surfaces z(x, y): their normals, curvatures and the gap between them.
+
+Everything is in the frame where the roller's flank faces +z. A lower flank is turned over to match.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from profilegen.geometry.contact import POINTS_PER_STRETCH, Contact
+from profilegen.geometry.flank import Flank
+from profilegen.geometry.numerics import Array
+
+
+@dataclass(frozen=True)
+class Curvatures:
+    """At each of n contact points. A convex surface has positive curvature.
+
+    `axes` (n, 2, 3) are the principal directions of the gap: first the one in which it opens
+    least (along a contact line), then the one across. `mate` and `roller` (n, 2, 2) are each
+    surface's curvature tensor in those axes.
+    """
+
+    normal: Array
+    axes: Array
+    mate: Array
+    roller: Array
+
+    @property
+    def relative(self) -> Array:
+        """(n, 2): the gap's curvature along the two axes."""
+        return np.diagonal(self.mate + self.roller, axis1=1, axis2=2)
+
+    @property
+    def principal(self) -> tuple[Array, Array]:
+        """(n, 2) each: the mate's and the roller's own principal curvatures, rising."""
+        return np.linalg.eigvalsh(self.mate).astype(float), np.linalg.eigvalsh(self.roller).astype(float)
+
+
+class FlankPair:
+    """The working flanks of a contact. `crests` are the radii at which the mate's and the roller's end."""
+
+    def __init__(self, contact: Contact, crests: tuple[float, float] | None = None) -> None:
+        self.contact, self._pairing = contact, contact.pairing
+        working = contact.working
+        self._wall, self._tooth = contact.mate.facing(working.side), contact.roller.flank(working.side)
+        self.crests = crests or (contact.mate.crest_radius, contact.roller.crest_radius)
+        self._path = working.points if working.side == "upper" else working.points * (1, -1, -1)
+
+    def sites(self) -> tuple[Array, Array]:
+        """Places (x, y) of contact, and the length of line that each stands for.
+
+        A line counts only as far as the crests, and leaves out roundings if it runs over true flanks too.
+        """
+        if self.contact.working.kind != "line":
+            return self._path[:, :2], np.zeros(1)
+        stretches = self._path.reshape(-1, POINTS_PER_STRETCH, 3)
+        starts, ends = stretches[:, :-1].reshape(-1, 3), stretches[:, 1:].reshape(-1, 3)
+        first, last = self.room(starts[:, :2]), self.room(ends[:, :2])
+        inside = np.clip((np.maximum(first, last) + 1e-6) / np.maximum(np.abs(last - first), 1e-12), 0, 1)
+        places, lengths = (starts + ends)[:, :2] / 2, np.linalg.norm(ends - starts, axis=1) * inside
+        (r, _), (own, _) = self._polar(places)
+        true = _on_flank(self._wall, r) & _on_flank(self._tooth, own) & (lengths > 0)
+        kept = true if true.any() else lengths > 0
+        return places[kept], lengths[kept]
+
+    def room(self, places: Array) -> Array:
+        """How far inside both crests a place lies, radially. Negative is off the flanks."""
+        (r, _), (own, _) = self._polar(places)
+        return np.minimum(self.contact.mate.sense * (self.crests[0] - r), self.crests[1] - own)
+
+    def axial_gap(self, places: Array) -> Array:
+        """With the flanks just touching."""
+        (r, angle), (own, own_angle) = self._polar(places)
+        wall = self.contact.mate.pitch / 2 - self._wall.half_thickness(r) + self.contact.mate.rise * angle
+        return wall - self._tooth.half_thickness(own) - self.contact.roller.rise * own_angle - self.contact.working.gap
+
+    def curvatures(self, places: Array) -> Curvatures:
+        """From the two fundamental forms of each surface."""
+        (r, angle), (own, own_angle) = self._polar(places)
+        slope, bend = self._wall.derivatives(r)
+        gradient, wall = _helicoid(r, angle, -slope, -bend, self.contact.mate.rise)
+        _, tooth = _helicoid(own, own_angle, *self._tooth.derivatives(own), self.contact.roller.rise)
+        size = np.sqrt(1 + (gradient**2).sum(axis=1))
+        normal = np.column_stack([-gradient, np.ones(len(r))]) / size[:, None]
+        first = np.column_stack([np.ones(len(r)), np.zeros(len(r)), gradient[:, 0]]) / np.hypot(1, gradient[:, :1])
+        axes = np.stack([first, np.cross(normal, first)], axis=1)
+        # In unit tangents the first form is the identity, and the second is the Hessian over |normal|.
+        mate, roller = (
+            axes[..., :2] @ each @ axes[..., :2].transpose(0, 2, 1) / size[:, None, None] for each in (wall, -tooth)
+        )
+        turn = np.linalg.eigh(mate + roller)[1]
+        back = turn.transpose(0, 2, 1)
+        return Curvatures(normal, back @ axes, back @ mate @ turn, back @ roller @ turn)
+
+    def slip(self, places: Array, mate_turns: float, roller_turns: float, advance: float) -> Array:
+        """How far the roller's surface slides on the mate's at each place, for turns made in the carrier."""
+        spot = places @ (1, 1j)
+        sideways = 2 * np.pi * (roller_turns * (spot - self._pairing.centre) - mate_turns * spot)
+        sliding: Array = np.hypot(np.abs(sideways), advance)
+        return sliding
+
+    def _polar(self, places: Array) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
+        """Radius and angle about the mate's axis, and about the roller's."""
+        x, y = places.T
+        own_x, own_y = self._pairing.toward * (x - self._pairing.centre), self._pairing.toward * y
+        return (np.hypot(x, y), np.arctan2(y, x)), (np.hypot(own_x, own_y), np.arctan2(own_y, own_x))
+
+
+def _helicoid(r: Array, angle: Array, slope: Array, bend: Array, rise: float) -> tuple[Array, Array]:
+    """The gradient (n, 2) and the Hessian (n, 2, 2), in x and y, of z = f(r) + rise · angle."""
+    cos, sin = np.cos(angle), np.sin(angle)
+    to_xy = np.array([[cos, -sin], [sin, cos]]).transpose(2, 0, 1)
+    hessian = np.array([[bend, -rise / r**2], [-rise / r**2, slope / r]]).transpose(2, 0, 1)
+    return (to_xy @ np.column_stack([slope, rise / r])[..., None])[..., 0], to_xy @ hessian @ to_xy.transpose(0, 2, 1)
+
+
+def _on_flank(flank: Flank, radius: Array) -> np.ndarray:
+    inside = np.zeros(len(radius), bool)
+    for kind, a, b in flank.regimes():
+        inside |= (kind == "flank") & (radius >= min(a, b)) & (radius <= max(a, b))
+    return inside

@@ -1,0 +1,1 @@
+"""Materials, contact pressure, load sharing and friction, in N, mm and MPa."""
