@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from profilegen.api import Analysis, analyze, build_mesh, build_solid
     from profilegen.design.design_file import load_design
     from profilegen.design.finding import Finding
-    from profilegen.design.schema import Design, Gears, Nut, Roller, Screw
+    from profilegen.design.schema import Design, Gears, Load, Nut, Roller, Screw
     from profilegen.errors import DesignError
 
 __version__ = "0.1.0"
@@ -18,6 +18,7 @@ __all__ = [
     "DesignError",
     "Finding",
     "Gears",
+    "Load",
     "Nut",
     "Roller",
     "Screw",

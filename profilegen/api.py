@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from profilegen.design.finding import Finding
+from profilegen.design.loading import Loading, rate
 from profilegen.design.model import Model, resolve
 from profilegen.design.schema import Design, with_keys
 from profilegen.geometry.numerics import Array
@@ -17,8 +18,8 @@ if TYPE_CHECKING:
 class Analysis:
     """What `analyze` found."""
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
+    def __init__(self, model: Model, loading: Loading) -> None:
+        self._model, self._loading = model, loading
 
     @property
     def passed(self) -> bool:
@@ -27,20 +28,24 @@ class Analysis:
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return self._model.findings
+        return self._model.with_findings(self._loading.findings).findings
 
     def to_dict(self) -> dict[str, Any]:
         """All the figures, as `profilegen analyze --json` prints them."""
-        return design_figures(self._model)
+        return design_figures(self._model, self._loading)
 
     def profile(self, part: str) -> Array:
         """One pitch of a part's axial profile as rows of (z, r), as in its CSV file."""
         return self._model.member(part).built.outline(CHORD_TOLERANCE)[:, ::-1]
 
 
-def analyze(design: Design) -> Analysis:
-    """Solve a design's threads and contacts. Never loads the CAD kernel."""
-    return Analysis(resolve(design))
+def analyze(design: Design, *, pressure_map: bool = False) -> Analysis:
+    """Solve a design's threads, contacts and loads. Never loads the CAD kernel.
+
+    `pressure_map` also runs the half-space solver, if the design has an axial force.
+    """
+    model = resolve(design)
+    return Analysis(model, rate(model, pressure_map))
 
 
 def build_solid(design: Design, part: str) -> "cadquery.Solid":

@@ -87,13 +87,17 @@ def build(
 
 
 @app.command()
-def analyze(design: DesignFile, as_json: AsJson = False) -> None:
+def analyze(
+    design: DesignFile,
+    pressure_map: Annotated[bool, typer.Option("--pressure-map", help="Also run the half-space solver.")] = False,
+    as_json: AsJson = False,
+) -> None:
     """Print a design's figures and findings."""
     from profilegen import api
     from profilegen.report.terminal import summary
 
     with _opened(design, as_json) as loaded:
-        figures = api.analyze(loaded).to_dict()
+        figures = api.analyze(loaded, pressure_map=pressure_map).to_dict()
     finish(figures, summary(figures), as_json)
 
 
@@ -142,6 +146,17 @@ def compare(
 
 
 @app.command()
+def optimize(design: DesignFile, output: Output = None, as_json: AsJson = False) -> None:
+    """Find the roller flank that carries the most load, and write that design."""
+    from profilegen.report.optimization import optimum_text, write_optimum
+
+    with _opened(design, as_json) as loaded, progress_bar() as progress:
+        folder = output or default_folder(f"{loaded.name[:70]}-optimized")
+        figures = write_optimum(loaded, folder, design, progress)
+    finish(figures, optimum_text(figures) + _written(folder, figures["files"]), as_json)
+
+
+@app.command()
 def init(
     example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]", help="Leave out to list them.")] = None,
     output: Annotated[
@@ -168,7 +183,7 @@ def _positive(option: str, value: float) -> float:
 def _written(folder: Path, files: list[str]) -> str:
     from profilegen.report.terminal import printable
 
-    return f"\n\nWrote to {printable(str(folder))}: {', '.join(files)}"
+    return f"\n\nWrote to {printable(str(folder))}: {', '.join(files)}" if files else ""
 
 
 @contextmanager

@@ -1,16 +1,18 @@
 """The threads of a design, with all that it leaves out derived, and their contacts."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from profilegen.design.fitted import Fitted, fitted_thread
 from profilegen.design.given import Given, given_thread, profile_of, signed_starts, thread_from_points
 from profilegen.design.processes import PROCESSES
-from profilegen.design.schema import PART_TABLES, Design, Nut, Roller, Screw, ThreadedTable
+from profilegen.design.schema import PART_TABLES, Design, Nut, OwnMaterial, Roller, Screw, ThreadedTable
 from profilegen.errors import DesignError, in_table
 from profilegen.geometry.contact import Contact, find_contact
 from profilegen.geometry.kinematics import stationary_roller_diameter
 from profilegen.geometry.relief import crowned, offset
 from profilegen.geometry.thread import SIDES, Thread
+from profilegen.mechanics.materials import Material, material_named
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,14 @@ class Member:
     @property
     def crowning(self) -> float:
         return float(getattr(self.table, "crowning", 0.0))
+
+    @cached_property
+    def material(self) -> Material:
+        chosen = self.table.material or PROCESSES[self.table.process].material
+        if isinstance(chosen, OwnMaterial):
+            return Material(**chosen.model_dump(), source="given in the design")
+        with in_table(self.name):
+            return material_named(chosen)
 
     def as_mate(self) -> Given:
         return Given(self.plain, self.crest_clearance)
@@ -95,7 +105,7 @@ def _between_both(screw_table: Screw, roller_table: Roller, nut_table: Nut, inve
     screw = _given("screw", screw_table)
     size, starts = screw.plain.pitch_diameter, screw.plain.starts
     hand = -1 if (starts < 0) != inverted else 1
-    if _is_given(nut_table):
+    if nut_table.is_given:
         nut = _given("nut", nut_table)
         if abs(nut.plain.pitch - screw.plain.pitch) > 1e-6 or nut.plain.pitch_diameter <= size:
             raise DesignError(
@@ -120,12 +130,6 @@ def _between_both(screw_table: Screw, roller_table: Roller, nut_table: Nut, inve
     )
     nut = _fitted("nut", nut_table, profile, [roller], starts, size + 2 * roller.plain.pitch_diameter)
     return {"screw": screw, "roller": roller, "nut": nut}
-
-
-def _is_given(nut: Nut) -> bool:
-    """Whether the table describes a whole thread, not just overrides of a derived one."""
-    sized = nut.pitch and (nut.pitch_diameter or nut.major_diameter or nut.minor_diameter)
-    return nut.profile != "conjugate" and bool(nut.thread or nut.points or sized)
 
 
 def _given(name: str, table: ThreadedTable) -> Member:

@@ -73,6 +73,7 @@ class Model:
             thread = member.plain
             own: dict[str, object] = {"starts": abs(thread.starts), "hand": thread.hand}
             own |= {"process": member.table.process, "clearance": member.clearance}
+            own["material"] = member.table.material or member.material.name
             if not getattr(member.table, "thread", None):
                 own["profile"] = member.profile
             if name == "roller":

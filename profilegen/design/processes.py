@@ -10,13 +10,14 @@ class ProcessLimits:
     clearance: float
     finest_feature: float
     wall: float
+    material: str
 
 
 PROCESSES = {
-    "machined": ProcessLimits(clearance=0.0, finest_feature=0.0, wall=0.5),
-    "fdm": ProcessLimits(clearance=0.15, finest_feature=0.8, wall=2.0),
-    "sla": ProcessLimits(clearance=0.125, finest_feature=0.3, wall=1.5),
-    "sls": ProcessLimits(clearance=0.25, finest_feature=0.7, wall=1.5),
+    "machined": ProcessLimits(clearance=0.0, finest_feature=0.0, wall=0.5, material="100Cr6"),
+    "fdm": ProcessLimits(clearance=0.15, finest_feature=0.8, wall=2.0, material="PLA"),
+    "sla": ProcessLimits(clearance=0.125, finest_feature=0.3, wall=1.5, material="resin"),
+    "sls": ProcessLimits(clearance=0.25, finest_feature=0.7, wall=1.5, material="PA12"),
 }
 
 

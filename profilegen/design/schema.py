@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, ValidationError, model_validator
 
 from profilegen.design import limits
-from profilegen.design.text import DEGREES, MILLIMETRES, quantity
+from profilegen.design.text import DEGREES, MEGAPASCALS, MILLIMETRES, NEWTONS, quantity
 from profilegen.errors import DesignError
 
 FORMAT_VERSION = 1
@@ -51,6 +51,26 @@ class Table(BaseModel):
             raise _explained(type(self), error) from None
 
 
+class OwnMaterial(Table):
+    """A material that is not in the table."""
+
+    name: Annotated[str, Field(max_length=200)] = "own material"
+    elastic_modulus: Annotated[float, Field(ge=1, le=2e6), _measured(MEGAPASCALS)]
+    poisson_ratio: Annotated[float, Field(ge=0, le=0.5), _measured({})]
+    allowable_pressure: Annotated[float, Field(ge=0.01, le=1e5), _measured(MEGAPASCALS)]
+    density: Annotated[float, Field(ge=10, le=30_000), _measured({})] | None = None
+
+
+def _material(value: object) -> object:
+    if isinstance(value, dict):
+        return OwnMaterial(**value)
+    if isinstance(value, int) and not isinstance(value, bool):
+        return str(value)
+    if value is None or isinstance(value, str | OwnMaterial):
+        return value
+    raise DesignError("", f"{value!r} is not a material", 'Give a name such as "steel", or a table of its properties.')
+
+
 class ThreadedTable(Table):
     profile: Profile | None = None
     pitch: Size | None = None
@@ -66,6 +86,7 @@ class ThreadedTable(Table):
     points: Path | None = None
     length: Size | None = None
     chamfer: Allowance = 0.0
+    material: Annotated[str | OwnMaterial | None, BeforeValidator(_material)] = None
     process: Process = "machined"
     clearance: Allowance | None = None
 
@@ -83,6 +104,12 @@ class Nut(ThreadedTable):
     thread: str | None = None
     outer_diameter: Size | None = None
     crowning: Allowance = 0.0
+
+    @property
+    def is_given(self) -> bool:
+        """Whether this describes a whole thread, not just overrides of a derived one."""
+        sized = self.pitch and (self.pitch_diameter or self.major_diameter or self.minor_diameter)
+        return self.profile != "conjugate" and bool(self.thread or self.points or sized)
 
 
 class Roller(ThreadedTable):
@@ -104,6 +131,18 @@ class Gears(Table):
     backlash: Allowance | None = None
 
 
+class Load(Table):
+    """The `[load]` table."""
+
+    axial_force: Annotated[float, Field(ge=0, le=1e9), _measured(NEWTONS)] | None = None
+    speed: Annotated[float, Field(ge=0, le=1e6), _measured({"rpm": 1.0})] | None = None
+    friction: Annotated[float, Field(ge=0, le=2), _measured({})] = 0.1
+    sharing_factor: Annotated[float, Field(ge=1, le=limits.TURNS), _measured({})] | None = None
+    misalignment: Annotated[float, Field(ge=0, le=2), _measured(DEGREES)] = 1 / 60
+    span: Size | None = None
+    mounting: Annotated[Literal["fixed-free", "supported", "fixed-supported", "fixed-fixed"], _word()] = "supported"
+
+
 class Design(Table):
     """A whole design. Each table may be given as its class or as a dict of its keys."""
 
@@ -116,6 +155,7 @@ class Design(Table):
     roller: Roller | None = None
     nut: Nut | None = None
     gears: Gears | None = None
+    load: Load | None = None
 
     _code_page: str | None = PrivateAttr(None)
 
@@ -154,7 +194,7 @@ class Design(Table):
 
 
 def with_keys(design: Design, keys: dict[str, object]) -> Design:
-    """A design with some dotted keys, such as `roller.starts`, set anew."""
+    """A design with some dotted keys, such as `roller.starts`, set anew, or unset by None."""
     tables = design.model_dump(exclude_unset=True, exclude_none=True)
     for key, value in keys.items():
         *path, last = key.split(".")
@@ -164,6 +204,8 @@ def with_keys(design: Design, keys: dict[str, object]) -> Design:
                 table[name] = {}
             table = table[name]
         table[last] = value
+        if value is None:
+            del table[last]
     return Design(**tables)
 
 
@@ -183,7 +225,7 @@ def _explained(model: type[Table], error: ValidationError) -> DesignError:
         "finite_number": lambda: (f"{value} is not a finite number", "Give an ordinary number."),
         "literal_error": lambda: (f"{value!r} is not one of the choices", f"Use {context['expected']}."),
         "value_error": lambda: (str(inner), 'Write a number such as 12.5, or one with a unit such as "0.5 in".'),
-        "missing": lambda: ("a value is missing", "See the design file reference for this key."),
+        "missing": lambda: ("a value is missing", "Add it; it has no default."),
         "model_type": lambda: ("this must be a table", f"Write [{key}] on a line of its own, with its keys below."),
     }
     fallback = (f"{value!r} does not fit here", first["msg"].replace("Input should be", "Give") + ".")

@@ -20,7 +20,7 @@ MILLIMETRES = {
     '"': 25.4,
 }
 NEWTONS = {"n": 1.0, "kn": 1000.0}
-DEGREES = {"°": 1.0, "deg": 1.0}
+DEGREES = {"°": 1.0, "deg": 1.0, "arcmin": 1 / 60, "'": 1 / 60}
 MEGAPASCALS = {"mpa": 1.0, "gpa": 1000.0}
 
 _MARKS = (

@@ -120,7 +120,7 @@ def _bearing_findings(name: str, mesh: Mesh) -> Iterator[Finding]:
 
 def side_findings(meshes: dict[str, Mesh]) -> Iterator[Finding]:
     """Between a screw and a given nut, the roller may touch only one of them."""
-    gaps = {name: mesh.nominal.axial_gap for name, mesh in meshes.items() if mesh.nominal}
+    gaps = {name: mesh.plain.axial_gap for name, mesh in meshes.items() if mesh.plain}
     if len(gaps) == 2 and max(gaps.values()) > INTERFERENCE >= abs(min(gaps.values())):
         touching, loose = sorted(gaps, key=gaps.__getitem__)
         yield Finding(

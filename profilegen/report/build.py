@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from profilegen.checks.contact_band import check_line
 from profilegen.design.design_file import design_text
+from profilegen.design.loading import Loading, rate
 from profilegen.design.model import Model
 from profilegen.design.schema import PART_TABLES, Design, with_keys
 from profilegen.progress import Progress
@@ -29,31 +30,30 @@ def build(
     model: Model, folder: Path, formats: Collection[str], force: bool, source: Path | None, progress: Progress
 ) -> Figures:
     """Write the files and return the figures of report.json. A design that fails gets only its reports."""
-    figures = design_figures(model) | {"contact_checks": _contact_checks(model)}
+    loading = rate(model, with_maps=True)
+    figures = design_figures(model, loading) | {"contact_checks": _contact_checks(model)}
     with_parts = model.passed or force
-    jobs = list(_Files(model, formats).parts()) if with_parts else []
+    jobs = list(_Files(model, loading, formats).parts()) if with_parts else []
     with OutputFolder(folder) as output:
         for done, (name, make) in enumerate(jobs):
             progress(name, done, len(jobs))
             output.write(name, make())
-        if with_parts:
-            save_design(model.resolved_design(), output, source)
+        target = folder / "design.toml"
+        # Never over the user's own file, with their comments.
+        if with_parts and not (source and target.exists() and target.samefile(source)):
+            save_design(model.resolved_design(), output, target.name)
         figures["files"] = [*output.names, "report.json"]
         output.write("report.json", json.dumps(figures, indent=2) + "\n")
     return figures
 
 
-def save_design(design: Design, output: OutputFolder, source: Path | None) -> None:
-    """Write design.toml with copies of its point tables, so that the folder stands alone."""
-    target = output.path / "design.toml"
-    if source and target.exists() and target.samefile(source):
-        # The user's own file, with their comments.
-        return
+def save_design(design: Design, output: OutputFolder, file: str) -> None:
+    """Write a design with copies of its point tables, so that the folder stands alone."""
     for name in PART_TABLES:
         if points := getattr(getattr(design, name), "points", None):
             output.write(f"{name}_points.csv", points.read_bytes())
             design = with_keys(design, {f"{name}.points": f"{name}_points.csv"})
-    output.write("design.toml", design_text(design))
+    output.write(file, design_text(design))
 
 
 def _contact_checks(model: Model) -> Figures:
@@ -67,8 +67,8 @@ def _contact_checks(model: Model) -> Figures:
 class _Files:
     """Builds each solid and mesh once, and loads a library only for a format that needs it."""
 
-    def __init__(self, model: Model, formats: Collection[str]) -> None:
-        self._model, self._formats = model, formats
+    def __init__(self, model: Model, loading: Loading, formats: Collection[str]) -> None:
+        self._model, self._loading, self._formats = model, loading, formats
         self._mesh, self._solid = cache(self._make_mesh), cache(self._make_solid)
 
     def parts(self) -> Iterator[Job]:
@@ -97,6 +97,11 @@ class _Files:
                 yield f"{name}_profile_normal.dxf", partial(dxf.normal_dxf, member.built)
             if "png" in wanted:
                 yield f"{name}_profile.png", partial(self._png, name)
+        if "png" in wanted and (running := self._loading.running):
+            from profilegen.report.load_plots import pressure_figure
+            from profilegen.report.plotting import png
+
+            yield "pressure.png", lambda: png(pressure_figure(running.maps))
 
     def _make_mesh(self, name: str) -> Mesh:
         return as_mesh(part_manifold(self._model.parts[name], self._model.design.chord_tolerance))

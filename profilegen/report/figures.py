@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from profilegen.design.layout import Layout
+from profilegen.design.loading import Loading
 from profilegen.design.members import Member, Mesh
 from profilegen.design.model import Model
 from profilegen.design.parts import Threaded
@@ -14,14 +15,15 @@ from profilegen.design.printing import printing_notes
 from profilegen.geometry.contact import TOUCHING, FittedLine, FlankContact, radial_gaps
 from profilegen.geometry.gears import PRESSURE_ANGLE, contact_ratio
 from profilegen.geometry.thread import SIDES
+from profilegen.report.load_figures import add_load_figures
 
 SCHEMA_VERSION = 1
 
 Figures = dict[str, Any]
 
 
-def design_figures(model: Model) -> Figures:
-    figures = {
+def design_figures(model: Model, loading: Loading) -> Figures:
+    figures: Figures = {
         "schema_version": SCHEMA_VERSION,
         "name": model.design.name,
         "passed": model.passed,
@@ -31,8 +33,9 @@ def design_figures(model: Model) -> Figures:
         "gears": _gears(model),
         "assembly": _assembly(model, model.layout) if model.layout else None,
         "printing": printing_notes(model.members, model.assembly.gears is not None),
-        "findings": [asdict(finding) for finding in model.findings],
     }
+    add_load_figures(figures, model, loading)
+    figures["findings"] = [asdict(finding) for finding in model.with_findings(loading.findings).findings]
     return plain(figures)
 
 
@@ -89,7 +92,7 @@ def _contact(model: Model, name: str, mesh: Mesh) -> Figures:
         "kind": working.kind,
         "flank": working.side,
         "on_edge": working.on_edge,
-        "touches": mesh.nominal.axial_gap < 10 * TOUCHING,
+        "touches": mesh.plain.axial_gap < 10 * TOUCHING,
         "axial_gap": mesh.built.axial_gap,
         "axial_offset": mesh.built.axial_offset,
         "radial_gap": min(radial_gaps(model.members[name].built, model.members["roller"].built)),

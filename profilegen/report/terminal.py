@@ -12,6 +12,7 @@ def summary(figures: Figures) -> str:
         list(_parts(figures["parts"])),
         [line for name, contact in figures["contacts"].items() for line in _contact(name, contact)],
         list(_motion(figures)) if figures["kinematics"] else [],
+        list(_loads(figures)),
         findings_text(figures["findings"]),
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block)
@@ -66,3 +67,26 @@ def _motion(figures: Figures) -> Iterator[str]:
     if gears:
         mate = gears.get("ring_gear") or gears["sun_gear"]
         yield f"Gears: {gears['roller']['teeth']} and {mate['teeth']} teeth, module {gears['module']:.4g}"
+
+
+def _loads(figures: Figures) -> Iterator[str]:
+    if capacity := figures["capacity"]:
+        materials = " on ".join(
+            figures["parts"][name]["material"]["name"] for name in ("roller", capacity["limited_by"])
+        )
+        doubt = "" if capacity["hertz_holds"] else " (too high: the Hertz patch runs off the flank)"
+        yield (
+            f"Capacity, {printable(materials)}: static {capacity['static']:,.0f} N, allowable "
+            f"{capacity['allowable']:,.0f} N{doubt}"
+        )
+    if load := figures["load"]:
+        for name, contact in figures["contacts"].items():
+            found = contact["load"]["pressure_map"]
+            mapped = f", {found['peak_pressure']:.4g} MPa on the pressure map" if found else ""
+            yield (
+                f"At {load['axial_force']:,.6g} N, peak pressure on the {name}: "
+                f"{contact['load']['peak_pressure']:.4g} MPa by Hertz{mapped}"
+            )
+        back = "self-locking" if load["self_locking"] else f"{load['back_efficiency']:.2f} backwards"
+        yield f"Sharing factor {load['sharing_factor']:.3f}; stiffness {load['stiffness']:,.0f} N/mm"
+        yield f"Torque {load['torque']:,.0f} N mm; efficiency {load['efficiency']:.2f}, {back}"

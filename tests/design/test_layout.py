@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
-from profilegen import Design, DesignError
+from profilegen import Design, DesignError, analyze
 from profilegen.design.model import resolve
 from profilegen.design.schema import with_keys
-from profilegen.report.figures import design_figures
 from tests.measure import codes, deepest_overlap
 
 BASE = Design(layout="planetary", screw={"pitch_diameter": 20, "pitch": 2, "starts": 4})
@@ -72,7 +71,7 @@ def test_with_a_given_nut_the_roller_is_what_both_leave(thickness, touching):
     model = changed(nut__pitch=2, nut__pitch_diameter=40, nut__starts=4, nut__tooth_thickness=thickness)
     assert model.passed
     assert "one_side_touches" in codes(model)
-    contacts = design_figures(model)["contacts"]
+    contacts = analyze(model.design).to_dict()["contacts"]
     assert [name for name in contacts if contacts[name]["touches"]] == [touching]
     for name, mesh in model.meshes.items():
         depth = deepest_overlap(mesh.built.mate, mesh.built.roller)
@@ -88,7 +87,7 @@ def test_fine_features_are_flagged_for_the_process():
 
 def test_the_resolved_design_means_the_same():
     model = changed(roller__profile="arc", nut__process="sla", nut__length=15)
-    assert design_figures(resolve(model.resolved_design())) == design_figures(model)
+    assert analyze(model.resolved_design()).to_dict() == analyze(model.design).to_dict()
 
 
 @pytest.mark.parametrize(

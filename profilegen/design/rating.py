@@ -1,0 +1,160 @@
+"""What a design carries, and how it runs under its load."""
+
+from dataclasses import dataclass
+from math import floor, log, pi
+
+import numpy as np
+
+from profilegen.design.layout import Layout
+from profilegen.design.members import Member
+from profilegen.design.model import Model
+from profilegen.design.schema import Load
+from profilegen.geometry.contact import Contact
+from profilegen.geometry.flank_pair import FlankPair
+from profilegen.mechanics.hertz import Strip
+from profilegen.mechanics.seat import Bearing, Seat
+from profilegen.mechanics.shaft import Shaft
+from profilegen.mechanics.sharing import Row, Sharing, share_load, tooth_compliance
+
+
+@dataclass(frozen=True)
+class Drive:
+    """Torques in N·mm. `back_torque` is what the load gives back; none if it is self-locking."""
+
+    torque: float
+    back_torque: float
+    efficiency: float
+    back_efficiency: float
+
+
+class Rating:
+    """A design whose every contact can be rated. Forces are axial, on all rollers together."""
+
+    def __init__(self, model: Model, layout: Layout, bearings: dict[str, Bearing]) -> None:
+        self.model, self.layout, self.bearings = model, layout, bearings
+        self.load = model.design.load or Load()
+        engaged = min(body.length - 2 * (body.inset + body.chamfer) for body in map(model.body, model.members))
+        self.turns = max(1, floor(engaged / model.members["roller"].built.pitch + 1e-6))
+        self._teeth = {name: self._tooth_compliance(name) for name in bearings}
+
+    @staticmethod
+    def of(model: Model) -> "Rating | None":
+        """None if there is no roller, or if any mate meets it other than flank to flank."""
+        bearings = {name: bearing for name in model.meshes if (bearing := _bearing(model, name))}
+        return Rating(model, model.layout, bearings) if model.layout and len(bearings) == len(model.meshes) else None
+
+    @property
+    def contacts(self) -> int:
+        return self.layout.count * self.turns
+
+    def sharing(self, force: float) -> Sharing:
+        mean = force / self.contacts
+        rows = [self._row(name, mean) for name in self.bearings]
+        return share_load(rows, self._bar("roller"), self.turns, force / self.layout.count)
+
+    def factors(self, force: float) -> dict[str, float]:
+        """Peak over mean turn load, by mate."""
+        if self.load.sharing_factor:
+            return dict.fromkeys(self.bearings, self.load.sharing_factor)
+        return dict(zip(self.bearings, self.sharing(force).factors.tolist(), strict=True))
+
+    def turn_loads(self, force: float) -> dict[str, float]:
+        """On the most loaded turn, by mate."""
+        return {name: force * factor / self.contacts for name, factor in self.factors(force).items()}
+
+    def capacity(self, per_turn: dict[str, float]) -> tuple[float, str]:
+        """The force at which the first turn reaches its limit, and on which mate."""
+        force = min(per_turn.values()) * self.contacts
+        for _ in range(30):
+            # The sharing changes only slowly with the load.
+            before, (force, mate) = (
+                force,
+                min((per_turn[name] * self.contacts / factor, name) for name, factor in self.factors(force).items()),
+            )
+            if abs(force / before - 1) < 1e-4:
+                break
+        return force, mate
+
+    def drive(self, force: float) -> Drive:
+        """From the work of Coulomb friction over the sliding in every patch, in one turn of the driver."""
+        motion, lost = self.layout.motion, 0.0
+        for name, bearing in self.bearings.items():
+            seat = bearing.seat_at(force / self.contacts)
+            places, shares = seat.spread(force / self.contacts)
+            turns = getattr(motion, name) - motion.carrier, motion.roller - motion.carrier
+            slip = seat.pair.slip(places, *turns, getattr(motion, f"roller_against_{name}"))
+            lost += self.load.friction * force / seat.axial_share * float(slip @ shares)
+        work = force * abs(self.layout.travel)
+        returned = max(work - lost, 0.0)
+        return Drive(
+            (work + lost) / (2 * pi), returned / (2 * pi), work and work / (work + lost), returned and returned / work
+        )
+
+    def _row(self, name: str, mean: float) -> Row:
+        seat = self.bearings[name].seat_at(mean)
+        patch = seat.patch(mean)
+        exponent = (
+            log(seat.patch(1.1 * mean).approach / patch.approach) / log(1.1) if isinstance(patch, Strip) else 2 / 3
+        )
+        return Row(
+            patch.approach / seat.axial_share / mean**exponent,
+            exponent,
+            self._teeth[name],
+            self._bar(name) * self.layout.count,
+        )
+
+    def _bar(self, name: str) -> float:
+        """A part's stretch over one pitch, per newton, on the section at its pitch diameter."""
+        member, radii = self.model.members[name], [r for r, _ in self.model.body(name).back]
+        back = max(radii) if member.built.internal else min(radii)
+        area = pi * abs(member.built.pitch_diameter**2 / 4 - back**2)
+        return member.built.pitch / (member.material.elastic_modulus * area)
+
+    def _tooth_compliance(self, name: str) -> float:
+        seat, mate, roller = self.bearings[name].seats[0], self.model.members[name], self.model.members["roller"]
+        spot = complex(*seat.places[seat.middle])
+        radii = abs(spot), abs(spot - seat.pair.contact.pairing.centre)
+        return sum(
+            tooth_compliance(member.built, radius, member.material)
+            for member, radius in zip((mate, roller), radii, strict=True)
+        )
+
+
+def screw_shaft(model: Model) -> Shaft | None:
+    if "screw" not in model.members:
+        return None
+    screw, body, load = model.members["screw"], model.body("screw"), model.design.load or Load()
+    radii = sorted({r for r, _ in body.back})
+    heights = [z for _, z in body.back]
+    # An inverted screw's shaft is thinner than its thread.
+    return Shaft(
+        min([screw.built.root_radius, *radii[1:]]),
+        radii[0],
+        load.span or max(heights) - min(heights),
+        load.mounting,
+        screw.material,
+    )
+
+
+def _bearing(model: Model, name: str) -> Bearing | None:
+    mesh, mate, roller = model.meshes[name], model.members[name], model.members["roller"]
+    if not (mesh.plain and mesh.nominal and mesh.built and mesh.nominal.working.carries_load):
+        return None
+    contacts = [mesh.nominal] + [mesh.plain] * (
+        mesh.plain.working.kind == "line" and mesh.nominal.working.kind == "point"
+    )
+    compliance = mate.material.compliance + roller.material.compliance
+    seats = tuple(Seat(FlankPair(contact, _crests(contact, mate, roller)), compliance) for contact in contacts)
+    if not all(seat.is_hertzian for seat in seats):
+        return None
+    allowable = min(each.material.allowable(seats[0].is_line) for each in (mate, roller))
+    return Bearing(seats, allowable, (mate.material.poisson_ratio, roller.material.poisson_ratio))
+
+
+def _crests(contact: Contact, mate: Member, roller: Member) -> tuple[float, float]:
+    """Where the flanks end before the clearance is taken off, if they are to end at the crests after."""
+    working = contact.working
+    slope = np.abs(contact.mate.facing(working.side).derivatives(working.mate_radius)[0]).mean()
+    lean = float(slope / np.hypot(1, slope))
+    first, second = (each.built.crest_radius + each.built.sense * each.clearance * lean for each in (mate, roller))
+    return first, second

@@ -1,0 +1,45 @@
+"""Plots of pressure and of the load on each turn."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from profilegen.design.loading import Running
+from profilegen.design.parts import colour_of
+from profilegen.mechanics.pressure_map import PressureMap
+from profilegen.report.plotting import INK, label, new_figure
+
+
+def pressure_figure(maps: dict[str, PressureMap]) -> Figure:
+    figure = new_figure(8, 3.1 * len(maps))
+    for axes, (name, found) in zip(figure.subplots(len(maps), squeeze=False)[:, 0], maps.items(), strict=True):
+        axes.pcolormesh(
+            found.along,
+            found.across,
+            np.ma.masked_where(found.on_flanks, found.on_flanks).T,
+            cmap="Greys",
+            vmin=-1,
+            vmax=3,
+        )
+        shown = axes.pcolormesh(
+            found.along, found.across, np.ma.masked_equal(found.pressure, 0).T, cmap="viridis", vmin=0
+        )
+        figure.colorbar(shown, label="MPa")
+        edge = ", loaded to a crest's edge (grey)" * (found.edge_peak > 0)
+        label(
+            axes, f"{name.capitalize()} side: peak {found.peak:.4g} MPa{edge}", "along the contact (mm)", "across (mm)"
+        )
+    return figure
+
+
+def sharing_figure(running: Running) -> Figure:
+    figure = new_figure(8, 3.2)
+    axes = figure.subplots()
+    forces = running.sharing.forces
+    for name, row in zip(running.turn_loads, forces, strict=True):
+        axes.plot(np.arange(1, len(row) + 1), row, "o-", ms=3, color=colour_of(name), label=f"{name} side")
+    axes.axhline(forces.mean(), color=INK, lw=0.8, ls="--", label="mean")
+    axes.set_ylim(0, 1.1 * forces.max())
+    axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+    label(axes, "Axial load on each turn of one roller", "turn, from the loaded end", "N")
+    axes.legend(frameon=False)
+    return figure
