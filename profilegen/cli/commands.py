@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that --help is instant."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ from profilegen.errors import DesignError
 if TYPE_CHECKING:
     from profilegen.design.schema import Design
 
-FORMATS = "step,stl,3mf,csv,dxf,png"
+FORMATS = "step,stl,3mf,csv,dxf,png,html"
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 
@@ -157,6 +158,28 @@ def optimize(design: DesignFile, output: Output = None, as_json: AsJson = False)
 
 
 @app.command()
+def sweep(
+    design: DesignFile,
+    vary: Annotated[list[str], typer.Option(metavar="KEY=VALUES", help="START:STOP:STEP or A,B,C. May be repeated.")],
+    plot: Annotated[
+        list[str] | None, typer.Option(metavar="FIGURE", help="A column of the table to plot. May be repeated.")
+    ] = None,
+    against: Annotated[
+        str | None, typer.Option(metavar="FIGURE", help="The plots' x axis. Default: the first key.")
+    ] = None,
+    output: Output = None,
+) -> None:
+    """Tabulate and plot a design over ranges or lists of its keys."""
+    from profilegen.report.sweep import write_sweep
+
+    with _opened(design) as loaded, progress_bar() as progress:
+        folder = output or default_folder(f"{loaded.name[:70]}-sweep")
+        figures = write_sweep(loaded, vary, plot or [], against, folder, progress)
+    text = f"{figures['designs']:,} designs, of which {figures['failed']:,} fail a check or cannot be made."
+    finish(figures, text + _written(folder, figures["files"]))
+
+
+@app.command()
 def init(
     example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]", help="Leave out to list them.")] = None,
     output: Annotated[
@@ -216,6 +239,8 @@ def _build(
 
 
 def main() -> None:
+    # The matrices are tiny, and a sweep has a process on every core already.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             # A legacy console cannot show every name.

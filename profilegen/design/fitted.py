@@ -2,9 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from math import atan, degrees
 
-import numpy as np
 from scipy.optimize import brentq
 
 from profilegen.design.given import Given, flank_angles, shaper, thread_from_points
@@ -13,7 +11,7 @@ from profilegen.errors import DesignError
 from profilegen.geometry.conjugate import Pairing, conjugate
 from profilegen.geometry.contact import find_contact
 from profilegen.geometry.shapes import ROUNDING, Dimensions
-from profilegen.geometry.thread import SIDES, Thread
+from profilegen.geometry.thread import Thread
 
 
 @dataclass(frozen=True)
@@ -81,7 +79,7 @@ def fitted_thread(
             return drawn.thickened(thickness - nominal)
     else:
         nominal = table.tooth_thickness or pitch / 2
-        angles = flank_angles(table, _facing_angles(mates[0].thread))
+        angles = flank_angles(table, mates[0].thread.flank_angles[::-1])
         major, minor = 2 * max(root, crest), 2 * min(root, crest)
         shape = shaper(
             table, profile, Dimensions(pitch, starts, internal, pitch_diameter, major, minor, angles, nominal)
@@ -119,12 +117,6 @@ def _check_room(
             f"the crest, at a diameter of {2 * crest:g} mm, does not reach past the pitch diameter of {size:g} mm",
             "Leave this key out to use the default.",
         )
-
-
-def _facing_angles(mate: Thread) -> tuple[float, float]:
-    radius = np.array([mate.pitch_diameter / 2])
-    upper, lower = (round(degrees(atan(abs(mate.facing(side).derivatives(radius)[0][0]))), 6) for side in SIDES)
-    return upper, lower
 
 
 def _thickest(shape: Callable[[float], Thread], thickness: float, mates: Sequence[Thread], is_roller: bool) -> float:

@@ -15,6 +15,10 @@ FORMAT_VERSION = 1
 PART_TABLES = ("screw", "roller", "nut")
 
 
+class UnknownKeyError(DesignError):
+    """A key that no design has, as against a bad value."""
+
+
 def _measured(units: dict[str, float]) -> BeforeValidator:
     def read(value: object) -> object:
         if isinstance(value, bool):
@@ -215,9 +219,9 @@ def _explained(model: type[Table], error: ValidationError) -> DesignError:
     key = ".".join(name for name in first["loc"] if isinstance(name, str))
     value, context = first["input"], first.get("ctx", {})
     if isinstance(inner := context.get("error"), DesignError):
-        return DesignError(".".join(filter(None, (key, inner.key))), inner.cause, inner.remedy)
+        return type(inner)(".".join(filter(None, (key, inner.key))), inner.cause, inner.remedy)
     if first["type"] in ("extra_forbidden", "invalid_key"):
-        return DesignError(key, "there is no such key", _nearest_key(model, key))
+        return UnknownKeyError(key, "there is no such key", _nearest_key(model, key))
     bounds: dict[str, Callable[[], tuple[str, str]]] = {
         "greater_than": lambda: (f"{value} is not positive", "Give a number above 0."),
         "greater_than_equal": lambda: (f"{value} is too small", f"Give at least {context['ge']:g}."),

@@ -85,6 +85,18 @@ class Thread:
         return float(self.thickness(self.pitch_diameter / 2))
 
     @property
+    def flank_angles(self) -> tuple[float, float]:
+        """Of the upper and the lower flank at the pitch diameter, in degrees."""
+
+        def angle(flank: Flank) -> float:
+            return round(
+                float(np.degrees(np.arctan(abs(flank.derivatives(np.array([self.pitch_diameter / 2]))[0][0])))), 6
+            )
+
+        upper = angle(self.upper)
+        return upper, upper if self.symmetric else angle(self.lower)
+
+    @property
     def symmetric(self) -> bool:
         return self.upper is self.lower
 

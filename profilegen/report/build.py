@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import asdict
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -33,7 +33,10 @@ def build(
     loading = rate(model, with_maps=True)
     figures = design_figures(model, loading) | {"contact_checks": _contact_checks(model)}
     with_parts = model.passed or force
-    jobs = list(_Files(model, loading, formats).parts()) if with_parts else []
+    files = _Files(model, loading, formats)
+    jobs = list(files.parts()) if with_parts else []
+    if "html" in formats:
+        jobs.append(("report.html", partial(files.html, figures)))
     with OutputFolder(folder) as output:
         for done, (name, make) in enumerate(jobs):
             progress(name, done, len(jobs))
@@ -95,13 +98,19 @@ class _Files:
 
                 yield f"{name}_profile.dxf", partial(dxf.axial_dxf, member.built)
                 yield f"{name}_profile_normal.dxf", partial(dxf.normal_dxf, member.built)
-            if "png" in wanted:
-                yield f"{name}_profile.png", partial(self._png, name)
-        if "png" in wanted and (running := self._loading.running):
-            from profilegen.report.load_plots import pressure_figure
-            from profilegen.report.plotting import png
+        if "png" in wanted:
+            yield from ((f"{name}.png", draw) for name, draw in self._pictures.items())
 
-            yield "pressure.png", lambda: png(pressure_figure(running.maps))
+    def html(self, figures: Figures) -> str:
+        from profilegen.report.page import page
+
+        return page(self._model, figures, {name: draw() for name, draw in self._pictures.items()})
+
+    @cached_property
+    def _pictures(self) -> dict[str, Callable[[], bytes]]:
+        from profilegen.report.pictures import pictures
+
+        return pictures(self._model, self._loading)
 
     def _make_mesh(self, name: str) -> Mesh:
         return as_mesh(part_manifold(self._model.parts[name], self._model.design.chord_tolerance))
@@ -138,9 +147,3 @@ class _Files:
         from profilegen.solids.mesh_files import assembly_3mf
 
         return assembly_3mf({name: self._mesh(name) for name in self._model.parts}, self._model.assembly.instances)
-
-    def _png(self, name: str) -> bytes:
-        from profilegen.report.plotting import png
-        from profilegen.report.profile_plots import profile_figure
-
-        return png(profile_figure(self._model, name))

@@ -10,10 +10,11 @@ from profilegen.design.layout import Layout
 from profilegen.design.loading import Loading
 from profilegen.design.members import Member, Mesh
 from profilegen.design.model import Model
-from profilegen.design.parts import Threaded
+from profilegen.design.parts import Part, Prism, Threaded
 from profilegen.design.printing import printing_notes
 from profilegen.geometry.contact import TOUCHING, FittedLine, FlankContact, radial_gaps
 from profilegen.geometry.gears import PRESSURE_ANGLE, contact_ratio
+from profilegen.geometry.outline import Arc
 from profilegen.geometry.thread import SIDES
 from profilegen.report.load_figures import add_load_figures
 
@@ -31,6 +32,7 @@ def design_figures(model: Model, loading: Loading) -> Figures:
         "contacts": {name: _contact(model, name, mesh) for name, mesh in model.meshes.items()},
         "kinematics": _kinematics(model, model.layout) if model.layout else None,
         "gears": _gears(model),
+        "hardware": {name: _hardware(model, part) for name, part in model.parts.items() if name not in model.members},
         "assembly": _assembly(model, model.layout) if model.layout else None,
         "printing": printing_notes(model.members, model.assembly.gears is not None),
     }
@@ -71,7 +73,9 @@ def _part(member: Member, body: Threaded) -> Figures:
         "tooth_thickness": thread.tooth_thickness,
         "crest_width": thread.crest_width,
         "root_width": thread.root_width,
+        "flank_angles": thread.flank_angles,
         "length": body.length,
+        **_turned_sizes(member, body),
         "process": member.table.process,
         "clearance": member.clearance,
         "regimes": {
@@ -80,6 +84,31 @@ def _part(member: Member, body: Threaded) -> Figures:
             ]
             for side in SIDES
         },
+    }
+
+
+def _turned_sizes(member: Member, body: Threaded) -> Figures:
+    radii, heights = zip(*body.back, strict=True)
+    back = max(radii) if member.built.internal else min(radii)
+    # The last step before the end is the journal, the shaft or the seat.
+    last = body.back[len(body.back) // 2 - 2][0] if len(body.back) > 2 else 0.0
+    return {
+        "overall_length": max(heights) - min(heights),
+        "chamfer": body.chamfer or None,
+        "outer_diameter" if member.built.internal else "bore": 2 * back or None,
+        "journal_diameter" if member.name == "roller" else "seat_diameter": 2 * last or None,
+    }
+
+
+def _hardware(model: Model, part: Part) -> Figures:
+    """Diameters leave out keys."""
+    assert isinstance(part.body, Prism)
+    radii = [curve.radius for loop in part.body.loops for curve in loop if isinstance(curve, Arc)]
+    return {
+        "quantity": sum(each.part == part.name for each in model.assembly.instances),
+        "outer_diameter": 2 * max(radii),
+        "inner_diameter": 2 * min(radii) if len(radii) > 1 else None,
+        "thickness": part.body.top - part.body.bottom,
     }
 
 
@@ -124,6 +153,7 @@ def _kinematics(model: Model, layout: Layout) -> Figures:
     return {
         "layout": layout.name,
         "driver": layout.driver,
+        "diameter_ratio": mate.pitch_diameter / roller.pitch_diameter,
         "travel_per_turn": layout.travel,
         "carrier_ratio": motion.carrier,
         "roller_ratio": motion.roller,

@@ -37,11 +37,14 @@ def test_the_two_solvers_agree_on_an_ellipse(ratio):
 def test_a_long_cylinder():
     strip = Strip.of(np.array([0.2]), 100, ETA, 10_000)
     assert strip.peak_pressure == pytest.approx(0.418 * np.sqrt(100 * 210_000 * 0.2), rel=0.001)
-    pressure, approach = solved((0, 0.2), (50 * 127 / 128, 1.5 * strip.half_width[0]), 10_000, (128, 64))
+    pressure, _ = solved((0, 0.2), (50 * 127 / 128, 1.5 * strip.half_width[0]), 10_000, (128, 64))
     # The square ends take more than their share, so go by the load that the middle carries.
     share = pressure[64].sum() * 128 / pressure.sum()
     assert pressure[64].max() == pytest.approx(strip.peak_pressure * np.sqrt(share), rel=0.002)
-    assert approach == pytest.approx(strip.approach, rel=0.04)
+    # Boussinesq's integral for the middle of an evenly loaded strip, along it in closed form.
+    y = (np.arange(4000) + 0.5) / 4000
+    sinking = 4 * ETA / np.pi * np.mean(strip.peak_pressure * np.sqrt(1 - y**2) * np.arcsinh(50 / (y * strip.half_width))) * strip.half_width[0]
+    assert strip.approach == pytest.approx(sinking, rel=0.001)
 
 
 def test_subsurface_stress_of_the_sphere_and_the_cylinder():

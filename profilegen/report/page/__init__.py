@@ -1,0 +1,42 @@
+"""report.html: one file that opens offline."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from profilegen import __version__
+from profilegen.design.model import Model
+from profilegen.report.figures import Figures
+from profilegen.report.viewer import scene
+
+
+def page(model: Model, figures: Figures, pictures: Mapping[str, bytes]) -> str:
+    """`pictures` are PNG files by name."""
+    templates = Environment(
+        loader=PackageLoader(__name__, ""),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {"mm": _millimetres, "figure": _figure, "words": lambda name: name.replace("_", " ")}
+    return templates.get_template("report.html").render(
+        figures,
+        version=__version__,
+        pictures={name: "data:image/png;base64," + b64encode(png).decode() for name, png in pictures.items()},
+        scene=scene(model),
+        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
+    )
+
+
+def _millimetres(value: float | None, places: int = 3) -> str:
+    return "–" if value is None else f"{value + 0.0:.{places}f}"
+
+
+def _figure(value: float | None) -> str:
+    """Four significant digits, and never an exponent."""
+    if value is None:
+        return "–"
+    return f"{float(f'{value:.4g}'):,.0f}" if abs(value) >= 1000 else f"{round(value, 4) + 0.0:.4g}"

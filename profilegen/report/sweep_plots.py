@@ -1,0 +1,69 @@
+"""The plots of a sweep."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from profilegen.geometry.numerics import Array
+from profilegen.report.plotting import label, new_figure, png
+from profilegen.report.terminal import printable
+
+_LINES = 12
+
+Column = Callable[[str], list[object]]
+
+
+def sweep_pictures(
+    column: Column, keys: list[str], against: str, figures: Sequence[str], profiles: Mapping[str, Array]
+) -> Iterator[tuple[str, bytes]]:
+    if profiles:
+        yield "profiles.png", png(_profiles(profiles, ", ".join(keys)))
+    for name in figures:
+        yield re.sub(r"[^\w.+-]", "_", name) + ".png", png(_curves(column, keys[1:], against, name))
+
+
+def _profiles(profiles: Mapping[str, Array], title: str) -> Figure:
+    figure = new_figure(9, 4.8)
+    axes = figure.subplots()
+    for outline, colour in zip(
+        profiles.values(), colormaps["turbo"](np.linspace(0.05, 0.95, len(profiles))), strict=True
+    ):
+        axes.plot(outline[:, 1], outline[:, 0], color=colour)
+    axes.set_aspect("equal", adjustable="datalim")
+    label(axes, f"Profiles by {title}", "z (mm)", "height over the pitch radius (mm)")
+    _legend(axes, list(profiles))
+    return figure
+
+
+def _curves(column: Column, others: list[str], against: str, name: str) -> Figure:
+    """A line for each combination of the other keys. A design that fails is a gap in its line."""
+    lines: dict[str, list[tuple[object, object]]] = {}
+    for x, y, passed, *rest in zip(column(against), column(name), column("passed"), *map(column, others), strict=True):
+        if x is not None:
+            x = printable(x).replace("$", r"\$") if isinstance(x, str) else x
+            y = printable(y).replace("$", r"\$") if isinstance(y, str) else y
+            lines.setdefault(printable(", ".join(map(str, rest))), []).append(
+                (x, y if passed and y is not None else np.nan)
+            )
+    shown = list(lines)[:: -(-len(lines) // _LINES)]
+    figure = new_figure(9, 4.8)
+    axes = figure.subplots()
+    for text in shown:
+        x, y = zip(*lines[text], strict=True)
+        axes.plot(x, y, "o" if isinstance(x[0], str) else "o-", ms=4 if len(x) < 60 else 0)
+    label(axes, name + (f", by {', '.join(others)}" if others else ""), against, "")
+    if others:
+        _legend(axes, shown)
+    return figure
+
+
+def _legend(axes: Axes, texts: list[str]) -> None:
+    legend = axes.legend(
+        axes.lines, [text[:40] for text in texts], loc="center left", bbox_to_anchor=(1, 0.5), frameon=False
+    )
+    for text in legend.get_texts():
+        text.set_parse_math(False)
