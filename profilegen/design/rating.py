@@ -35,6 +35,7 @@ class Rating:
         self.load = model.design.load or Load()
         engaged = min(body.length - 2 * (body.inset + body.chamfer) for body in map(model.body, model.members))
         self.turns = max(1, floor(engaged / model.members["roller"].built.pitch + 1e-6))
+        self._last: tuple[float, Sharing] | None = None
         self._teeth = {name: self._tooth_compliance(name) for name in bearings}
 
     @staticmethod
@@ -48,9 +49,11 @@ class Rating:
         return self.layout.count * self.turns
 
     def sharing(self, force: float) -> Sharing:
-        mean = force / self.contacts
-        rows = [self._row(name, mean) for name in self.bearings]
-        return share_load(rows, self._bar("roller"), self.turns, force / self.layout.count)
+        if self._last is None or self._last[0] != force:
+            rows = [self._row(name, force / self.contacts) for name in self.bearings]
+            start = self._last[1].forces if self._last else None
+            self._last = force, share_load(rows, self._bar("roller"), self.turns, force / self.layout.count, start)
+        return self._last[1]
 
     def factors(self, force: float) -> dict[str, float]:
         """Peak over mean turn load, by mate."""
@@ -66,12 +69,12 @@ class Rating:
         """The force at which the first turn reaches its limit, and on which mate."""
         force = min(per_turn.values()) * self.contacts
         for _ in range(30):
-            # The sharing changes only slowly with the load.
+            # The sharing changes so slowly with the load that each pass gains a digit or more.
             before, (force, mate) = (
                 force,
                 min((per_turn[name] * self.contacts / factor, name) for name, factor in self.factors(force).items()),
             )
-            if abs(force / before - 1) < 1e-4:
+            if abs(force / before - 1) < 1e-3:
                 break
         return force, mate
 

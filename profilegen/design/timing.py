@@ -36,10 +36,13 @@ def timing_gears(table: Gears, roller: Member, holder: Member) -> tuple[tuple[Ge
             "Timing gears need a helical thread on the rollers and on the part that carries them.",
             "Leave out starts = 0, or leave out layout.",
         )
-    workable = [teeth for teeth in _TEETH if whole(teeth) and all(gear.has_lands() for gear in pair(teeth))]
-    best = max(
-        workable, key=lambda teeth: (min(contact_ratio(*pair(teeth)), _GOOD_CONTACT_RATIO), -teeth), default=None
-    )
+    best, most = None, 0.0
+    for each in filter(whole, _TEETH):
+        gears = pair(each)
+        if most < contact_ratio(*gears) and all(gear.has_lands() for gear in gears):
+            best, most = each, contact_ratio(*gears)
+        if most >= _GOOD_CONTACT_RATIO:
+            break
     remedy = (
         f"Set gears.teeth = {best}, or leave it out."
         if best

@@ -1,6 +1,7 @@
 """Where a roller touches its mate, and the gap or interference there."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -85,7 +86,7 @@ class Contact:
         """From the groove's centre to the tooth's, midway in the play. Zero on symmetric threads."""
         return (self.upper.gap - self.lower.gap) / 2
 
-    @property
+    @cached_property
     def working(self) -> FlankContact:
         """The flank that is reported and rated: one that carries load, and of two the steeper."""
 

@@ -1,6 +1,6 @@
 """One side of a thread tooth."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -61,28 +61,32 @@ class Flank:
         """At each radius, held at its end values beyond the root and the crest."""
         height = self._height(radius)
         result = np.full(height.shape, -np.inf)
-        for _, run in self._runs:
-            on_run = (height >= run.x[0] - 1e-9) & (height <= run.x[-1] + 1e-9)
-            if on_run.any():
-                result[on_run] = np.maximum(result[on_run], run.y(height[on_run]))
+        for segment, on_run, u in self._parameters(height):
+            result[on_run] = np.maximum(result[on_run], segment(u)[:, 1])
         return result.reshape(np.shape(radius))
 
     def derivatives(self, radius: Array) -> tuple[Array, Array]:
         """The first and second derivatives of the half-thickness by the radius."""
         height = self._height(radius)
         first, second = np.zeros_like(height), np.zeros_like(height)
+        for segment, on_run, u in self._parameters(height):
+            (dr, dt), (ddr, ddt) = segment(u, 1).T, segment(u, 2).T
+            dr = np.where(np.abs(dr) < 1e-12, 1e-12 * self.sense, dr)
+            first[on_run], second[on_run] = dt / dr, (ddt * dr - dt * ddr) / dr**3
+        return first, second
+
+    def _parameters(self, height: Array) -> Iterator[tuple[Segment, np.ndarray, Array]]:
+        """Each segment that has some of these heights: which ones, and at what parameters."""
         for segment, run in self._runs:
             on_run = (height >= run.x[0] - 1e-9) & (height <= run.x[-1] + 1e-9)
             if on_run.any():
-                u = run.parameter(height[on_run])
-                (dr, dt), (ddr, ddt) = segment(u, 1).T, segment(u, 2).T
-                dr = np.where(np.abs(dr) < 1e-12, 1e-12 * self.sense, dr)
-                first[on_run], second[on_run] = dt / dr, (ddt * dr - dt * ddr) / dr**3
-        return first, second
+                own = height[on_run]
+                yield segment, on_run, np.interp(own, run.x, run.u) if segment.is_line else run.parameter(own)
 
     def _height(self, radius: Array | float) -> Array:
-        height: Array = self.sense * np.atleast_1d(np.asarray(radius, float))
-        return np.clip(height, self.sense * self.root[0], self.sense * self.crest[0])
+        low, high = self.sense * self.root[0], self.sense * self.crest[0]
+        height: Array = np.minimum(np.maximum(self.sense * np.atleast_1d(radius), low), high)
+        return height
 
     def regimes(self) -> list[tuple[Kind, float, float]]:
         """Each kind of stretch with its first and last radius, from root to crest."""

@@ -4,6 +4,7 @@ Everything is in the frame where the roller's flank faces +z. A lower flank is t
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -26,7 +27,7 @@ class Curvatures:
     mate: Array
     roller: Array
 
-    @property
+    @cached_property
     def relative(self) -> Array:
         """(n, 2): the gap's curvature along the two axes."""
         return np.diagonal(self.mate + self.roller, axis1=1, axis2=2)

@@ -69,8 +69,9 @@ def _clear_phase(ends: GearEnds, length: float) -> float:
     sides = 2 * pi / gear.teeth * np.arange(gear.teeth)[:, None, None] + gear.lobe_angle(r) * np.array([[-1], [1]])
     corners: Array = (z + thread.rise * sides).ravel() - np.array(ends.spans(length)).reshape(4, 1)
 
-    def room(phase: float) -> float:
-        past = (corners + thread.rise * phase) % thread.pitch
-        return float(np.minimum(past, thread.pitch - past).min())
-
-    return max((2 * pi / gear.teeth * i / 97 for i in range(97)), key=room)
+    # Turning the gear by one tooth raises its corners by this much, and leaves it as it was.
+    period = thread.lead / gear.teeth
+    taken = np.sort(-corners.ravel() % thread.pitch % period)
+    free = np.diff(taken, append=taken[0] + period)
+    widest = int(np.argmax(free.round(9)))
+    return float((taken[widest] + free[widest] / 2) / thread.rise)

@@ -27,7 +27,7 @@ def root(function: Callable[[Array], Array], a: float, b: float) -> float:
     fa, fb = function(np.array([a, b]))
     if fa * fb >= 0:
         return a if abs(fa) <= abs(fb) else b
-    return float(brentq(lambda u: function(np.array([u]))[0], a, b, xtol=1e-14, disp=False))
+    return _invert_one(function, np.array([a, b]), np.array([fa, fb]), 0.0)
 
 
 def roots(function: Callable[[Array], Array], samples: Array = UNIT) -> list[float]:
@@ -44,20 +44,44 @@ def invert(function: Callable[[Array], Array], u: Array, x: Array, targets: Arra
     """
     targets = np.minimum(np.maximum(targets, x[0]), x[-1])
     i = np.minimum(np.searchsorted(x, targets, side="right"), len(x) - 1)
+    if len(targets) <= 2:
+        return np.array(
+            [
+                _invert_one(function, u[k - 1 : k + 1], x[k - 1 : k + 1], target)
+                for k, target in zip(i, targets, strict=True)
+            ]
+        )
     b: Array = u[i]
     a, fa, fb = u[i - 1], x[i - 1] - targets, x[i] - targets
-    noise = 4e-15 * max(abs(x[0]), abs(x[-1]), 1.0)
+    noise = 1e-14 * max(abs(x[0]), abs(x[-1]), 1.0)
     for _ in range(80):
         unsolved = np.abs(fb) > noise
         if not unsolved.any():
             break
-        c = b - (b - a) * np.divide(fb, fb - fa, out=np.zeros_like(b), where=unsolved & (fb != fa))
+        # The tiny terms keep a solved entry from dividing by zero.
+        c = b - (b - a) * unsolved * fb / (fb - fa + 1e-300)
         fc = function(c) - targets
         crossed = fc * fb < 0
-        weight = 1 - np.divide(fc, fb, out=np.zeros_like(b), where=unsolved)
-        a, fa = np.where(crossed, b, a), np.where(crossed, fb, fa * np.where(weight > 0.01, weight, 0.5))
+        weight = 1 - fc / (fb + 1e-300)
+        a, fa = np.where(crossed, b, a), np.where(crossed, fb, fa * np.where(weight > 0.01, np.minimum(weight, 1), 0.5))
         b, fb = c, fc
     return b
+
+
+def _invert_one(function: Callable[[Array], Array], u: Array, x: Array, target: float) -> float:
+    """For one number, Brent's method in C beats any array arithmetic."""
+    known = {u[0]: x[0], u[1]: x[1]}
+    if target in (x[0], x[1]):
+        return float(u[0] if target == x[0] else u[1])
+    return float(
+        brentq(
+            lambda at: (known[at] if at in known else function(np.array([at]))[0]) - target,
+            u[0],
+            u[1],
+            xtol=1e-13,
+            disp=False,
+        )
+    )
 
 
 def minimum(function: Callable[[Array], Array], a: float, b: float, rounds: int = 6) -> tuple[float, float]:

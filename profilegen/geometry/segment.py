@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -59,10 +60,14 @@ class Segment:
         points: Array = self.spline(u, derivative)
         return points
 
-    @property
+    @cached_property
     def poles(self) -> Array:
         poles: Array = self.spline.c
         return poles
+
+    @cached_property
+    def _knots(self) -> Array:
+        return np.asarray(self.spline.t)
 
     @property
     def start(self) -> Array:
@@ -90,7 +95,7 @@ class Segment:
         return UNIT if len(self.poles) <= 24 else np.linspace(0.0, 1.0, 2 * len(self.poles) + 1)
 
     def with_poles(self, poles: Array) -> "Segment":
-        return Segment(BSpline.construct_fast(self.spline.t, poles, self.spline.k), self.kind)
+        return Segment(BSpline.construct_fast(self._knots, poles, self.spline.k), self.kind)
 
     def moved(self, dr: float, dz: float) -> "Segment":
         return self.with_poles(self.poles + np.array([dr, dz]))

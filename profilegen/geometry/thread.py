@@ -79,9 +79,9 @@ class Thread:
     def root_width(self) -> float:
         return float(self.pitch - self.upper.root[1] - self.lower.root[1])
 
-    @property
+    @cached_property
     def tooth_thickness(self) -> float:
-        """Axial, at the pitch diameter; 0 if the tooth does not reach that far."""
+        """Axial, at the pitch diameter, or at the crest if the tooth does not reach that far."""
         return float(self.thickness(self.pitch_diameter / 2))
 
     @property

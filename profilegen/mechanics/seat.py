@@ -1,6 +1,7 @@
 """One turn's contact by Hertz's theory, on the true curvatures of the two flanks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -30,16 +31,20 @@ class Seat:
         opening = self.curvatures.relative[:, 1 if self.is_line else 0]
         return bool(len(opening) and opening.min() > 1e-9 and (self.is_line or self.pair.room(self.places)[0] > 0))
 
-    @property
+    @cached_property
     def axial_share(self) -> float:
         """The normal's axial component."""
         return float(self.curvatures.normal[:, 2] @ self._shares)
 
     def patch(self, force: float) -> Ellipse | Strip:
-        relative, normal_force = self.curvatures.relative, force / self.axial_share
         if self.is_line:
-            return Strip.of(relative[:, 1], self.length, self.compliance, normal_force)
-        return Ellipse.of((float(relative[0, 0]), float(relative[0, 1])), self.compliance, normal_force)
+            return Strip.of(self.curvatures.relative[:, 1], self.length, self.compliance, force / self.axial_share)
+        return self._unit_ellipse.at(force / self.axial_share)
+
+    @cached_property
+    def _unit_ellipse(self) -> Ellipse:
+        low, high = self.curvatures.relative[0]
+        return Ellipse.of((low, high), self.compliance, 1.0)
 
     def allowable(self, pressure: float) -> float:
         return self.patch(1.0).force_at_pressure(pressure) * self.axial_share

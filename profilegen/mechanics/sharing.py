@@ -54,11 +54,16 @@ class Sharing:
         return factors
 
 
-def share_load(rows: Sequence[Row], roller_bar: float, turns: int, force: float) -> Sharing:
-    """For one row (a pair) or two (screw and nut, whose forces cancel in the roller)."""
+def share_load(rows: Sequence[Row], roller_bar: float, turns: int, force: float, like: Array | None = None) -> Sharing:
+    """For one row (a pair) or two (screw and nut, whose forces cancel in the roller).
+
+    `like` is a solution for a similar load, to start from.
+    """
     count, bars = len(rows), np.array([[row.bar] for row in rows])
     # The force still in each mate before each turn, and after the last.
-    carried = np.tile(between(force, 0.0, np.linspace(0, 1, turns + 1)), (count, 1))
+    carried = np.zeros((count, turns + 1))
+    carried[:, 1:] = np.cumsum(np.ones((count, turns)) if like is None else like, axis=1)
+    carried = force * (1 - carried / carried[:, -1:])
     for _ in range(ITERATIONS):
         forces = -np.diff(carried)
         yielded = np.array([row.deflection(each) for row, each in zip(rows, forces, strict=True)])
@@ -77,9 +82,9 @@ def share_load(rows: Sequence[Row], roller_bar: float, turns: int, force: float)
         per_newton = np.zeros_like(misfit)
         per_newton[:, 0] = soft[:, 0]
         step, passed_on = solve_banded(
-            (count, count), bands, np.column_stack([misfit.T.ravel(), per_newton.T.ravel()])
+            (count, count), bands, np.column_stack([misfit.T.ravel(), per_newton.T.ravel()]), check_finite=False
         ).T
-        if np.abs(step).max() <= 1e-7 * force / turns:
+        if np.abs(step).max() <= 1e-6 * force / turns:
             return Sharing(forces, float(yielded[:, 0].sum()), float(soft[:, 0] @ (1 - passed_on[:count])))
         carried[:, 1:-1] += step.reshape(-1, count).T
     raise NotConvergedError(f"the load sharing did not settle in {ITERATIONS} iterations")

@@ -1,7 +1,7 @@
 """The figures of a design as plain data: report.json and `analyze --json`."""
 
 from dataclasses import asdict
-from math import atan2, degrees, pi
+from math import atan2, degrees, isfinite, pi
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,8 @@ def plain(figures: Figures) -> Figures:
     """Only what JSON holds, without the last digits' noise. A figure that is not finite becomes null."""
 
     def convert(value: Any) -> Any:
+        if isinstance(value, np.ndarray) and value.size > 3 and np.isfinite(value).all():
+            return (value.round(9) + 0.0).tolist()
         if isinstance(value, np.ndarray | np.generic):
             value = value.tolist()
         if isinstance(value, dict):
@@ -52,7 +54,7 @@ def plain(figures: Figures) -> Figures:
         if isinstance(value, list | tuple):
             return [convert(each) for each in value]
         if isinstance(value, float):
-            return float(f"{round(value, 12):.12g}") + 0.0 if np.isfinite(value) else None
+            return float(f"{round(value, 12):.12g}") + 0.0 if isfinite(value) else None
         return value
 
     return {key: convert(value) for key, value in figures.items()}

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from profilegen.design.loading import Loading
 from profilegen.design.model import Model
 from profilegen.report.load_plots import pressure_figure, sharing_figure
-from profilegen.report.plotting import png
+from profilegen.report.plotting import drawn
 from profilegen.report.profile_plots import contact_figure, profile_figure
 
 
@@ -23,8 +23,4 @@ def pictures(model: Model, loading: Loading) -> dict[str, Callable[[], bytes]]:
     }
     if running := loading.running:
         figures |= {"pressure": partial(pressure_figure, running.maps), "turn_loads": partial(sharing_figure, running)}
-    return {name: cache(partial(_drawn, figure)) for name, figure in figures.items()}
-
-
-def _drawn(figure: Callable[[], Figure]) -> bytes:
-    return png(figure())
+    return {name: cache(partial(drawn, figure)) for name, figure in figures.items()}

@@ -1,5 +1,6 @@
 """What all plots share. Figures are made without pyplot, so no window or global state is touched."""
 
+from collections.abc import Callable
 from io import BytesIO
 from warnings import catch_warnings, filterwarnings
 
@@ -26,8 +27,16 @@ def label(axes: Axes, title: str, x: str, y: str) -> None:
 
 def png(figure: Figure, dpi: int = 130) -> bytes:
     stream = BytesIO()
+    # Axes drawn to scale leave margins that the layout does not see. Trimming them costs a second drawing.
+    to_scale = any(axes.get_aspect() != "auto" and axes.get_adjustable() == "box" for axes in figure.axes)
     with catch_warnings():
         # A user's file name may hold letters that the font lacks.
         filterwarnings("ignore", "Glyph")
-        figure.savefig(stream, format="png", dpi=dpi, bbox_inches="tight", metadata={"Software": None})
+        figure.savefig(
+            stream, format="png", dpi=dpi, bbox_inches="tight" if to_scale else None, metadata={"Software": None}
+        )
     return stream.getvalue()
+
+
+def drawn(figure: Callable[[], Figure]) -> bytes:
+    return png(figure())

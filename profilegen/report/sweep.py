@@ -3,7 +3,7 @@
 import csv
 import os
 import signal
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import partial
@@ -11,6 +11,7 @@ from io import StringIO
 from math import prod
 from multiprocessing import Pool
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -24,6 +25,9 @@ from profilegen.progress import Progress
 from profilegen.report.figures import Figures, design_figures
 from profilegen.report.terminal import printable
 from profilegen.solids.folder import OutputFolder
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
 
 OVERLAID = 12
 _USUAL_PLOTS = (
@@ -66,7 +70,9 @@ def write_sweep(
     table, profiles = Table({}, []), {}
     with OutputFolder(folder) as output:
         jobs = ((values, index in overlaid) for index, values in enumerate(points(variations)))
-        for done, (row, profile) in enumerate(_evaluated(design, variations, jobs, total)):
+        for done, (row, profile) in enumerate(
+            _on_all_cores(partial(_evaluate, design, variations), jobs, total // 8, 8)
+        ):
             progress("sweeping", done, total)
             table.add(row)
             if profile is not None:
@@ -75,11 +81,13 @@ def write_sweep(
         # The table is kept even if a figure to plot is misspelt.
         unknown = [name for name in (*plots, against) if name and name not in table.columns]
         if not unknown:
+            from profilegen.report.plotting import drawn
             from profilegen.report.sweep_plots import sweep_pictures
 
             names, usual = [each.name for each in variations], [name for name in _USUAL_PLOTS if name in table.columns]
             shown = plots or [name for name in usual if len(set(table.column(name)) - {None}) > 1]
-            for file, picture in sweep_pictures(table.column, names, against or names[0], shown, profiles):
+            pictures = sweep_pictures(table.column, names, against or names[0], shown, profiles)
+            for file, picture in zip(pictures, _on_all_cores(drawn, pictures.values(), len(pictures), 1), strict=True):
                 output.write(file, picture)
     if unknown:
         near = [name for name in table.columns if name.endswith(unknown[0])] or get_close_matches(
@@ -93,17 +101,14 @@ def write_sweep(
     return {"passed": True, "designs": total, "failed": table.column("passed").count(False), "files": output.names}
 
 
-def _evaluated(
-    design: Design, variations: list[Variation], jobs: Iterator[tuple[tuple[Value, ...], bool]], total: int
-) -> Iterator[tuple[Figures, Array | None]]:
-    evaluate = partial(_evaluate, design, variations)
+def _on_all_cores(work: Callable[[Job], Result], jobs: Iterable[Job], batches: int, batch: int) -> Iterator[Result]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if (workers := min(cores, total // 16)) < 2:
-        yield from map(evaluate, jobs)
+    if (workers := min(cores, batches // 2)) < 2:
+        yield from map(work, jobs)
         return
     # Ctrl-C is for the parent, which then ends the pool.
     with Pool(workers, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        yield from pool.imap(evaluate, jobs, chunksize=8)
+        yield from pool.imap(work, jobs, batch)
 
 
 def _evaluate(
@@ -133,7 +138,7 @@ def _flat(figures: Figures, path: str) -> Iterator[tuple[str, object]]:
     for key, value in figures.items():
         if isinstance(value, dict) and key != "assumptions":
             yield from _flat(value, f"{path}{key}.")
-        elif isinstance(value, float | int | str) and key not in ("schema_version", "name", "source"):
+        elif isinstance(value, float | int | str) and path + key not in ("schema_version", "name") and key != "source":
             yield path + key, value
 
 

@@ -1,7 +1,8 @@
 """The plots of a sweep."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from matplotlib import colormaps
@@ -9,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from profilegen.geometry.numerics import Array
-from profilegen.report.plotting import label, new_figure, png
+from profilegen.report.plotting import label, new_figure
 from profilegen.report.terminal import printable
 
 _LINES = 12
@@ -19,11 +20,17 @@ Column = Callable[[str], list[object]]
 
 def sweep_pictures(
     column: Column, keys: list[str], against: str, figures: Sequence[str], profiles: Mapping[str, Array]
-) -> Iterator[tuple[str, bytes]]:
-    if profiles:
-        yield "profiles.png", png(_profiles(profiles, ", ".join(keys)))
+) -> dict[str, Callable[[], Figure]]:
+    """By file name. Each holds only its own data, so that it can be drawn in another process."""
+    pictures: dict[str, Callable[[], Figure]] = (
+        {"profiles.png": partial(_profiles, profiles, ", ".join(keys))} if profiles else {}
+    )
     for name in figures:
-        yield re.sub(r"[^\w.+-]", "_", name) + ".png", png(_curves(column, keys[1:], against, name))
+        columns = {each: column(each) for each in (*keys, against, name, "passed")}
+        pictures[re.sub(r"[^\w.+-]", "_", name) + ".png"] = partial(
+            _curves, columns.__getitem__, keys[1:], against, name
+        )
+    return pictures
 
 
 def _profiles(profiles: Mapping[str, Array], title: str) -> Figure:

@@ -31,14 +31,17 @@ def part_solid(part: Part) -> cq.Solid:
     return pieces[0]
 
 
+def measured_volume(solid: cq.Solid, expected: float) -> float:
+    """By the kernel's coarsest adaptive rule, which is far quicker than its default one; by a fine rule if in doubt."""
+    quick = solid.Volume(1e-2)
+    return quick if abs(quick / expected - 1) <= VOLUME_TOLERANCE else solid.Volume(1e-8)
+
+
 def checked_solid(part: Part) -> cq.Solid:
     """The solid, proved valid and of the right volume. A wrong shape must never reach a file."""
     solid = part_solid(part)
     exact = exact_volume(part)
-    # The kernel's coarsest adaptive rule is far quicker than its default one, and nearly always enough.
-    for rule in (1e-2, 1e-8):
-        if abs(miss := solid.Volume(rule) / exact - 1) <= VOLUME_TOLERANCE:
-            break
+    miss = measured_volume(solid, exact) / exact - 1
     if abs(miss) > VOLUME_TOLERANCE or not solid.isValid():
         raise DesignError(
             part.name,

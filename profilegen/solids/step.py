@@ -1,5 +1,6 @@
 """STEP files: AP214, in mm, with named and coloured parts."""
 
+import re
 from collections.abc import Iterable, Mapping
 from io import BytesIO
 
@@ -22,6 +23,8 @@ from profilegen.design.parts import colour_of
 from profilegen.errors import DesignError
 from profilegen.solids.topology import Handle
 
+_PLACEHOLDER = "the-name-of-the-design"
+
 
 def quiet_kernel() -> None:
     """The kernel prints statistics on standard output, which belongs to --json."""
@@ -40,14 +43,24 @@ def assembly_step(name: str, solids: Mapping[str, cq.Solid], instances: Iterable
     """Each part is stored once, however often it is placed."""
     document = _document()
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
-    root = _named(shapes.NewShape(), name)
+    root = _named(shapes.NewShape(), _PLACEHOLDER)
     parts = {part: _add_part(document, part, solid) for part, solid in solids.items()}
     for instance in instances:
         placement = gp_Trsf()
         placement.SetValues(*instance.matrix()[:3].ravel())
         _named(shapes.AddComponent(root, parts[instance.part], TopLoc_Location(placement)), instance.name)
     shapes.UpdateAssemblies()
-    return _written(document)
+    return _written(document).replace(_PLACEHOLDER.encode(), _encoded(name))
+
+
+def _encoded(text: str) -> bytes:
+    """ISO 10303-21's escapes for all but plain ASCII. The kernel cannot read back every quote that it writes."""
+
+    def escaped(match: re.Match[str]) -> str:
+        width, encoding = (2, "utf-16-be") if ord(match[0]) < 0x10000 else (4, "utf-32-be")
+        return f"\\X{width}\\{match[0].encode(encoding, 'replace').hex().upper()}\\X0\\"
+
+    return re.sub(r"[^ -~]|['\\]", escaped, text).encode()
 
 
 def _document() -> Handle:

@@ -43,7 +43,13 @@ def test_a_long_cylinder():
     assert pressure[64].max() == pytest.approx(strip.peak_pressure * np.sqrt(share), rel=0.002)
     # Boussinesq's integral for the middle of an evenly loaded strip, along it in closed form.
     y = (np.arange(4000) + 0.5) / 4000
-    sinking = 4 * ETA / np.pi * np.mean(strip.peak_pressure * np.sqrt(1 - y**2) * np.arcsinh(50 / (y * strip.half_width))) * strip.half_width[0]
+    sinking = (
+        4
+        * ETA
+        / np.pi
+        * np.mean(strip.peak_pressure * np.sqrt(1 - y**2) * np.arcsinh(50 / (y * strip.half_width)))
+        * strip.half_width[0]
+    )
     assert strip.approach == pytest.approx(sinking, rel=0.001)
 
 

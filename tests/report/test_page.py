@@ -1,0 +1,97 @@
+import json
+import shutil
+from pathlib import Path
+
+import cadquery as cq
+import pytest
+from playwright.sync_api import sync_playwright
+
+from profilegen.design.examples import example_texts
+
+NAME = '</title><script>window.ran=1</script> O\'Neil \\ "śruba" $x^$ {{7*7}}'
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
+def test_the_report_works_offline_at_desktop_and_phone_width(run, write):
+    design = write(f"name = {json.dumps(NAME)}\n" + example_texts()["planetary-20x8"])
+    assert run("build", design, "-o", "out", "--formats", "html").exit_code == 0
+    report = Path("out/report.html").resolve()
+    assert report.stat().st_size < 10e6
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=["--enable-unsafe-swiftshader"]
+        )
+        page = browser.new_page(viewport={"width": 1100, "height": 900}, offline=True)
+        page.set_default_timeout(120_000)
+        errors, requests = [], []
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(report.as_uri())
+
+        def triangles_after(change):
+            page.evaluate("delete document.getElementById('view').dataset.triangles")
+            change()
+            return int(page.locator("#view[data-triangles]").get_attribute("data-triangles"))
+
+        shown = int(page.locator("#view[data-triangles]").get_attribute("data-triangles"))
+        without_rollers = triangles_after(page.get_by_label("roller", exact=True).uncheck)
+        assert 0 < without_rollers < shown / 2
+        assert triangles_after(page.get_by_label("cut-away").uncheck) != without_rollers
+        view = page.locator("#view")
+        before = view.screenshot()
+        view.drag_to(view, source_position={"x": 400, "y": 200}, target_position={"x": 600, "y": 300}, steps=3)
+        assert view.screenshot() != before
+
+        assert page.locator("h1").inner_text() == NAME
+        assert page.evaluate("window.ran") is None
+        assert "passes" in page.locator("#verdict").inner_text()
+        assert page.locator("h2").all_inner_texts() == [
+            "3D view",
+            "Profiles",
+            "Contact",
+            "Load",
+            "Kinematics",
+            "Dimensions",
+            "Assembly",
+        ]
+        assert page.evaluate("[...document.images].filter(image => image.naturalWidth).length") == 7
+        page.set_viewport_size({"width": 375, "height": 700})
+        page.wait_for_function("() => document.documentElement.scrollWidth <= 375")
+        assert not errors
+        assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [report.as_uri()]
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "expected"),
+    [
+        ('[nut]\nthread = "M8"\nprocess = "sla"', 0, "Printing"),
+        (
+            '[screw]\nthread = "Tr45x10"\n[roller]\nprofile = "straight"\ntooth_thickness = 5',
+            1,
+            "Do not make these parts",
+        ),
+        (
+            '[screw]\nthread = "M8"\nmajor_diameter = 7.3\nclearance = 0.3\n[roller]\nmajor_diameter = 3.7',
+            1,
+            "does not reach",
+        ),
+    ],
+)
+def test_a_report_is_written_for_single_parts_and_failed_designs(run, write, text, status, expected):
+    assert run("build", write(text), "-o", "out", "--formats", "html").exit_code == status
+    assert expected in Path("out/report.html").read_text(encoding="utf-8")
+
+
+def test_a_name_stays_text_in_step_and_makes_one_folder(run, write):
+    name = "../" + NAME + "');\n#1=X('"
+    run(
+        "build",
+        write(f'name = {json.dumps(name)}\n[screw]\nthread = "Tr45x10"\nlength = 5\n[roller]\nlength = 5'),
+        "--formats",
+        "step",
+    )
+    (folder,) = Path("outputs").iterdir()
+    assembly = cq.Assembly.importStep(str(folder / "assembly.step"))
+    assert assembly.name == name.replace("\n", " ")
+    assert len(assembly.children) == 2
