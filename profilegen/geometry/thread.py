@@ -155,7 +155,22 @@ class Thread:
         if not open_groove.all():
             i = int(np.flatnonzero(~open_groove)[-1])
             bottom = root(lambda r: self.thickness(r) - self.pitch, radii[i], radii[i + 1])
-        return self.with_flanks(lambda side: self.flank(side).cut(bottom, top)).sharpened(SMALLEST_FEATURE)
+        return self.with_flanks(lambda side: self.flank(side).cut(bottom, top))._deepened().sharpened(SMALLEST_FEATURE)
+
+    def _deepened(self) -> "Thread":
+        """With a speck of a root flat closed by running the flanks on, which adds no material."""
+        if not 1e-9 < self.root_width < SMALLEST_FEATURE:
+            return self
+        slopes = {
+            side: -self.sense * float(self.flank(side).derivatives(np.array([self.root_radius]))[0][0])
+            for side in SIDES
+        }
+        if not 0.2 < sum(slopes.values()) < 20:
+            return self
+        deeper = self.root_width / sum(slopes.values())
+        return self.with_flanks(
+            lambda side: self.flank(side).pinned(self.flank(side).root + deeper * np.array([-self.sense, slopes[side]]))
+        )
 
     def sharpened(self, width: float) -> "Thread":
         """With a crest or root flat narrower than `width`, or as slightly negative, made a sharp edge."""

@@ -55,9 +55,10 @@ def _inside_ends(body: Threaded) -> list[Segment]:
         ]
         return [segment.trimmed(*stretch) for stretch in stretches]
 
+    segments = [part for segment in thread.segments for part in _plain_parts(segment)]
     rings = range(-2, ceil(body.length / thread.pitch) + 2)
     runs: list[list[Segment]] = []
-    for piece in (p for k in rings for s in thread.segments for p in kept(s.moved(0.0, k * thread.pitch))):
+    for piece in (p for k in rings for s in segments for p in kept(s.moved(0.0, k * thread.pitch))):
         if not runs or np.hypot(*(piece.start - runs[-1][-1].end)) > 1e-6:
             runs.append([])
         runs[-1].append(piece)
@@ -70,3 +71,14 @@ def _is_loose(run: list[Segment], body: Threaded) -> bool:
     at_bottom, at_top = max(start[1], end[1]) < body.length / 2, min(start[1], end[1]) > body.length / 2
     climb = body.thread.sense * (end[0] - start[0])
     return bool((at_bottom and climb < 0) or (at_top and climb > 0))
+
+
+def _plain_parts(segment: Segment, halvings: int = 3) -> list[Segment]:
+    """In pieces of few spans: over a revolved face the kernel integrates as if it had one."""
+    if len(segment.poles) <= 12 or not halvings or segment.size < 100 * SMALLEST_FEATURE:
+        return [segment]
+    return [
+        part
+        for half in (segment.trimmed(0.0, 0.5), segment.trimmed(0.5, 1.0))
+        for part in _plain_parts(half, halvings - 1)
+    ]
