@@ -50,9 +50,11 @@ def analyze(design: Design, *, pressure_map: bool = False) -> Analysis:
 
 def build_solid(design: Design, part: str) -> "cadquery.Solid":
     """One part in its own frame. It is built whatever the findings say: see `analyze`."""
+    from cadquery import Solid
+
     from profilegen.solids.brep import part_solid
 
-    return part_solid(resolve(design).part(part))
+    return Solid(part_solid(resolve(design).part(part)))
 
 
 def build_mesh(design: Design, part: str, *, chord_tolerance: float | None = None) -> "trimesh.Trimesh":

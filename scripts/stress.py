@@ -161,7 +161,8 @@ def part_faults(part: Part, tolerance: float) -> list[str]:
     mesh = trimesh.load_mesh(BytesIO(stl(as_mesh(part_manifold(part, tolerance)))), file_type="stl")
     checks = {
         "one valid solid": len(solids) == 1 and solids[0].isValid(),
-        "exact volume": len(solids) == 1 and abs(measured_volume(solids[0], exact) / exact - 1) <= VOLUME_TOLERANCE,
+        "exact volume": len(solids) == 1
+        and abs(measured_volume(solids[0].wrapped, exact) / exact - 1) <= VOLUME_TOLERANCE,
         "closed STL": mesh.is_watertight and mesh.is_winding_consistent and mesh.body_count == 1,
         "STL volume": abs(mesh.volume - exact) <= tolerance * mesh.area,
     }

@@ -77,7 +77,7 @@ def step_round_trip(solid, folder):
 
     from profilegen.solids.step import part_step
 
-    (folder / "part.step").write_bytes(part_step("part", solid))
+    (folder / "part.step").write_bytes(part_step("part", solid.wrapped))
     solids = cq.importers.importStep(str(folder / "part.step")).solids().vals()
     assert len(solids) == 1
     assert solids[0].isValid()

@@ -43,7 +43,7 @@ class Groove:
 
 def plain_solid(thread: Thread, length: float) -> cq.Solid:
     back = 1.5 * thread.root_radius if thread.internal else 0.0
-    return threaded_solid(Threaded(thread, length, ((back, length), (back, 0.0))))
+    return cq.Solid(threaded_solid(Threaded(thread, length, ((back, length), (back, 0.0)))))
 
 
 def read_groove(thread: Thread) -> Groove:

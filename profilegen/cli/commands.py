@@ -1,5 +1,7 @@
 """The commands. Each imports what it needs when it runs, so that --help is instant."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -245,4 +247,7 @@ def main() -> None:
         if isinstance(stream, TextIOWrapper):
             # A legacy console cannot show every name.
             stream.reconfigure(errors="backslashreplace")
+    # A command is mostly imports, whose objects all live on: collecting among them, then or at exit, is wasted.
+    gc.set_threshold(100_000, 50, 100)
+    atexit.register(gc.freeze)
     app(prog_name="profilegen")

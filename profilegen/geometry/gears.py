@@ -71,7 +71,7 @@ class Gear:
         rising, falling = self.flank.mirrored(), self.flank.reversed()
         loop: list[Arc | Segment] = []
         step = 2 * pi / self.teeth
-        for centre in phase + step * np.arange(self.teeth):
+        for centre in (phase + step * i for i in range(self.teeth)):
             turn = np.array([[cos(centre), sin(centre)], [-sin(centre), cos(centre)]])
             loop += [rising.with_poles(rising.poles @ turn), Arc(outer, centre - at_tip, centre + at_tip)]
             loop += [falling.with_poles(falling.poles @ turn), Arc(inner, centre + at_root, centre + step - at_root)]

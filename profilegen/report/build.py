@@ -21,7 +21,7 @@ from profilegen.solids.mesh import Mesh, as_mesh, part_manifold
 from profilegen.solids.size import check_faces, check_triangles
 
 if TYPE_CHECKING:
-    import cadquery as cq
+    from profilegen.solids.topology import Handle
 
 Job = tuple[str, Callable[[], bytes | str]]
 
@@ -115,7 +115,7 @@ class _Files:
     def _make_mesh(self, name: str) -> Mesh:
         return as_mesh(part_manifold(self._model.parts[name], self._model.design.chord_tolerance))
 
-    def _make_solid(self, name: str) -> "cq.Solid":
+    def _make_solid(self, name: str) -> "Handle":
         from profilegen.solids.brep import checked_solid
 
         return checked_solid(self._model.parts[name])

@@ -24,6 +24,11 @@ Figures = dict[str, Any]
 
 
 def design_figures(model: Model, loading: Loading) -> Figures:
+    return plain(raw_figures(model, loading))
+
+
+def raw_figures(model: Model, loading: Loading) -> Figures:
+    """With numpy's arrays and numbers still in them."""
     figures: Figures = {
         "schema_version": SCHEMA_VERSION,
         "name": model.design.name,
@@ -38,7 +43,7 @@ def design_figures(model: Model, loading: Loading) -> Figures:
     }
     add_load_figures(figures, model, loading)
     figures["findings"] = [asdict(finding) for finding in model.with_findings(loading.findings).findings]
-    return plain(figures)
+    return figures
 
 
 def plain(figures: Figures) -> Figures:

@@ -22,7 +22,7 @@ from profilegen.design.variation import Value, Variation, points, read_variation
 from profilegen.errors import DesignError
 from profilegen.geometry.numerics import Array
 from profilegen.progress import Progress
-from profilegen.report.figures import Figures, design_figures
+from profilegen.report.figures import Figures, plain, raw_figures
 from profilegen.report.terminal import printable
 from profilegen.solids.folder import OutputFolder
 
@@ -119,7 +119,7 @@ def _evaluate(
     keys = {key: value for each in variations for key, value in each.keys(row[each.name]).items()}
     try:
         model = resolve(with_keys(design, keys))
-        figures = design_figures(model, rate(model))
+        figures = raw_figures(model, rate(model))
     except DesignError as error:
         return row | {"passed": False, "codes": "bad_input", "findings": str(error)}, None
     findings = figures["findings"]
@@ -128,7 +128,7 @@ def _evaluate(
         "codes": " ".join(each["code"] for each in findings),
         "findings": " ".join(f"{each['message']} {each['remedy']}" for each in findings),
     }
-    row |= {name: value for name, value in _flat(figures, "") if name not in row}
+    row |= plain({name: value for name, value in _flat(figures, "") if name not in row})
     thread = model.members.get("roller", next(iter(model.members.values()))).built
     return row, thread.outline(thread.pitch / 2000) - (thread.pitch_diameter / 2, 0) if with_profile else None
 
@@ -138,7 +138,11 @@ def _flat(figures: Figures, path: str) -> Iterator[tuple[str, object]]:
     for key, value in figures.items():
         if isinstance(value, dict) and key != "assumptions":
             yield from _flat(value, f"{path}{key}.")
-        elif isinstance(value, float | int | str) and path + key not in ("schema_version", "name") and key != "source":
+        elif (
+            isinstance(value, float | int | str | np.generic)
+            and path + key not in ("schema_version", "name")
+            and key != "source"
+        ):
             yield path + key, value
 
 

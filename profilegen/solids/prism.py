@@ -2,7 +2,6 @@
 
 from math import copysign, pi
 
-import cadquery as cq
 import numpy as np
 from OCP.Geom import Geom_CylindricalSurface, Geom_Plane
 from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt
@@ -14,7 +13,7 @@ from profilegen.solids import topology
 from profilegen.solids.topology import Edge, Handle, Use
 
 
-def prism_solid(prism: Prism) -> cq.Solid:
+def prism_solid(prism: Prism) -> Handle:
     heights = prism.bottom, prism.top
     faces, bottom, top = [], [], []
     for index, given in enumerate(prism.loops):
@@ -36,7 +35,7 @@ def prism_solid(prism: Prism) -> cq.Solid:
         topology.face(topology.plane(z), loops, True, z == prism.top)
         for z, loops in zip(heights, (bottom, top), strict=True)
     ]
-    return cq.Solid(topology.solid(faces))
+    return topology.solid(faces)
 
 
 def _running(loop: Loop, counter_clockwise: bool) -> Loop:
@@ -49,9 +48,7 @@ def _running(loop: Loop, counter_clockwise: bool) -> Loop:
 def _rim(curve: Arc | Segment, z: float, start: Handle, end: Handle) -> Edge:
     if isinstance(curve, Arc):
         return topology.arc_edge(curve.radius, z, curve.start, curve.end - curve.start, start, end, curve.centre)
-    if curve.is_line:
-        return topology.straight_edge((*curve.start, z), (*curve.end, z), start, end)
-    return topology.edge(topology.spline_curve(np.insert(curve.poles, 2, z, axis=1), curve.spline), start, end, 1.0)
+    return topology.spline_edge(np.insert(curve.poles, 2, z, axis=1), curve.spline, start, end)
 
 
 def _wall(curve: Arc | Segment, heights: tuple[float, float], rims: list[Edge], first: Edge, last: Edge) -> Handle:

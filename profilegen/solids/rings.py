@@ -3,21 +3,22 @@
 from itertools import pairwise
 from math import ceil
 
-import cadquery as cq
 import numpy as np
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
+from OCP.Geom import Geom_Plane
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt
 
 from profilegen.design.parts import Threaded
 from profilegen.geometry.numerics import Array, roots
 from profilegen.geometry.segment import Segment
 from profilegen.solids import topology
+from profilegen.solids.topology import Handle, Use
 
 _SPECK = 4e-6
 """mm. An end that cuts less than this off a ring, or leaves less, is met by the next segment."""
 
 
-def ring_solid(body: Threaded) -> cq.Solid:
+def ring_solid(body: Threaded) -> Handle:
     rim, stops = body.chamfer_radius, np.array(body.back)
     chain = [Segment.line(a, b, "root") for a, b in pairwise(stops)]
     for piece in [*_inside_ends(body), None]:
@@ -31,9 +32,14 @@ def ring_solid(body: Threaded) -> cq.Solid:
         chain += [Segment.line(a, b, "root") for a, b in pairwise([at, *np.array(corner), to])]
         if piece is not None:
             chain.append(piece)
-    edges = [cq.Edge(topology.free_edge(np.insert(s.poles, 1, 0.0, axis=1), s.spline)) for s in chain]
-    face = cq.Face.makeFromWires(cq.Wire.assembleEdges(edges))
-    return cq.Solid(BRepPrimAPI_MakeRevol(face.wrapped, gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))).Shape())
+    corners = [topology.vertex(segment.start[0], 0.0, segment.start[1]) for segment in chain]
+    loop = [
+        Use(topology.spline_edge(np.insert(segment.poles, 1, 0.0, axis=1), segment.spline, start, end), True)
+        for segment, start, end in zip(chain, corners, corners[1:] + corners[:1], strict=True)
+    ]
+    # Down the back and up the thread is counter-clockwise, seen from -y, on a screw; on a nut, clockwise.
+    section = topology.face(Geom_Plane(gp_Pnt(), gp_Dir(0, -1, 0)), [loop], not body.thread.internal, True)
+    return BRepPrimAPI_MakeRevol(section, gp_Ax1(gp_Pnt(), gp_Dir(0, 0, 1))).Shape()
 
 
 def _inside_ends(body: Threaded) -> list[Segment]:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Mapping
 from io import BytesIO
 
-import cadquery as cq
 from OCP.gp import gp_Trsf
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
@@ -33,13 +32,13 @@ def quiet_kernel() -> None:
         messenger.RemovePrinter(printer)
 
 
-def part_step(name: str, solid: cq.Solid) -> bytes:
+def part_step(name: str, solid: Handle) -> bytes:
     document = _document()
     _add_part(document, name, solid)
     return _written(document)
 
 
-def assembly_step(name: str, solids: Mapping[str, cq.Solid], instances: Iterable[Instance]) -> bytes:
+def assembly_step(name: str, solids: Mapping[str, Handle], instances: Iterable[Instance]) -> bytes:
     """Each part is stored once, however often it is placed."""
     document = _document()
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
@@ -67,8 +66,8 @@ def _document() -> Handle:
     return TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
 
 
-def _add_part(document: Handle, name: str, solid: cq.Solid) -> Handle:
-    label = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).AddShape(solid.wrapped, False)
+def _add_part(document: Handle, name: str, solid: Handle) -> Handle:
+    label = XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).AddShape(solid, False)
     colour = Quantity_Color(*(byte / 255 for byte in bytes.fromhex(colour_of(name)[1:])), Quantity_TOC_sRGB)
     XCAFDoc_DocumentTool.ColorTool_s(document.Main()).SetColor(label, colour, XCAFDoc_ColorSurf)
     return _named(label, name)
@@ -87,7 +86,8 @@ def _written(document: Handle) -> bytes:
     stream = BytesIO()
     if not writer.Transfer(document) or writer.WriteStream(stream) != IFSelect_RetDone:
         raise DesignError("step", "the CAD kernel could not write the file", "Please report the design.")
-    return stream.getvalue()
+    # The kernel's indentation is a twentieth of the file.
+    return stream.getvalue().replace(b" = ", b"=").replace(b"\n    ", b"\n").replace(b"\n  ", b"\n")
 
 
 def read_step(data: bytes) -> Handle | None:

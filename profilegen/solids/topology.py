@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 from OCP.BRep import BRep_Builder
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge
 from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface, Geom_Circle, Geom_Line, Geom_Plane
 from OCP.Geom2d import Geom2d_BSplineCurve
 from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Vec
@@ -161,11 +160,11 @@ def spline_curve(poles: Array, like: BSpline, last: float = 1.0) -> Handle:
     return curve(points, *_knots((like.t * last).tolist()), like.k)
 
 
-def free_edge(poles: Array, like: BSpline) -> Handle:
-    """A line or spline with vertices of its own, for a wire that the kernel joins."""
+def spline_edge(poles: Array, like: BSpline, start: Handle, end: Handle) -> Edge:
+    """A whole spline in space, as a true line if it has two poles."""
     if len(poles) == 2:
-        return BRepBuilderAPI_MakeEdge(gp_Pnt(*poles[0]), gp_Pnt(*poles[1])).Edge()
-    return BRepBuilderAPI_MakeEdge(spline_curve(poles, like)).Edge()
+        return straight_edge(poles[0].tolist(), poles[1].tolist(), start, end)
+    return edge(spline_curve(poles, like), start, end, 1.0)
 
 
 def spline_surface(poles: Array, u_like: BSpline, v_knots: Sequence[float]) -> Handle:

@@ -24,14 +24,17 @@ def test_every_part_of_every_example_is_the_same_as_solid_and_as_mesh(name):
     model = example_model(name)
     for part in model.parts.values():
         mesh = measure.stl_round_trip(as_trimesh(as_mesh(part_manifold(part, model.design.chord_tolerance))))
-        assert abs(checked_solid(part).Volume(1e-2) - mesh.volume) < 0.5 * model.design.chord_tolerance * mesh.area
+        assert (
+            abs(cq.Solid(checked_solid(part)).Volume(1e-2) - mesh.volume)
+            < 0.5 * model.design.chord_tolerance * mesh.area
+        )
 
 
 @pytest.mark.parametrize("screw", [{"thread": "Tr30x16(P4)LH"}, {"thread": "S30x12(P3)"}])
 def test_a_geared_end_is_thread_and_gear(screw, tmp_path):
     model = resolve(Design(layout="planetary", screw=screw, roller={"length": 25, "chamfer": 0.5, "bore": 2}))
     body, thread = model.body("roller"), model.members["roller"].built
-    solid = measure.step_round_trip(checked_solid(model.parts["roller"]), tmp_path)
+    solid = measure.step_round_trip(cq.Solid(checked_solid(model.parts["roller"])), tmp_path)
     points = measure.thread_points(solid, thread.root_radius, thread.crest_radius)
     outside = measure.beyond_profile(measure.in_section(points, thread.pitch, thread.starts), thread.outline(1e-6))
     assert outside.max() < 2e-5

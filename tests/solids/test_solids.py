@@ -52,7 +52,7 @@ def test_against_the_closed_form(name, tmp_path):
     volume = length * abs(measure.area_integral(outline) - other)
 
     solid = measure.step_round_trip(profilegen.build_solid(design, part), tmp_path)
-    assert solid.Volume() == pytest.approx(volume, rel=1e-6)
+    assert solid.Volume(1e-7) == pytest.approx(volume, rel=1e-6)
     heights = [vertex.Z for vertex in solid.Vertices()]
     assert (min(heights), max(heights)) == pytest.approx((0, length), abs=1e-5)
     points = measure.thread_points(solid, root, crest)
