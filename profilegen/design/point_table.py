@@ -28,6 +28,9 @@ _AXES = {
     "diameter": "d",
 }
 _HEADING = re.compile(r'([a-z]+)(?:[\s_(\[/,-]*(mm|cm|m|um|\u03bcm|in|inch|inches|\u043c\u043c|")[)\]]?)?')
+_ERROR_CELL = re.compile(r"#(?:#+|[^\W\d][\w/]*[!?]?)[,;\t|]\s*\"?[-+.\d#]")
+"""A spreadsheet's #N/A or #DIV/0! is a faulty cell, not the start of a comment."""
+
 _FORMAT = "Give two columns headed z_mm and r_mm, one point to a row."
 
 Row = tuple[int, list[str]]
@@ -89,8 +92,13 @@ def _split(lines: list[tuple[int, str]]) -> list[Row]:
     if any(", " in line for line in sample):
         scores[" "] -= 1
     delimiter = scores.most_common(1)[0][0]
-    rows = [(n, cells(line.lstrip("# "), delimiter), line) for n, line in lines]
-    return [(n, found) for n, found, line in rows if not line.startswith("#") or _headings(found)]
+    rows = []
+    for number, line in lines:
+        if not line.startswith("#") or _ERROR_CELL.match(line):
+            rows.append((number, cells(line, delimiter)))
+        elif _headings(commented := cells(line.lstrip("# "), delimiter)):
+            rows.append((number, commented))
+    return rows
 
 
 def _numbers(cells: list[str]) -> int:

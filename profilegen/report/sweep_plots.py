@@ -59,9 +59,15 @@ def _curves(column: Column, others: list[str], against: str, name: str) -> Figur
     shown = list(lines)[:: -(-len(lines) // _LINES)]
     figure = new_figure(9, 4.8)
     axes = figure.subplots()
-    for text in shown:
+    for index, text in enumerate(shown):
         x, y = zip(*lines[text], strict=True)
-        axes.plot(x, y, "o" if isinstance(x[0], str) else "o-", ms=4 if len(x) < 60 else 0)
+        # There are ten colours.
+        axes.plot(
+            x,
+            y,
+            "os"[index // 10] + ("" if isinstance(x[0], str) else ("-", "--")[index // 10]),
+            ms=4 if len(x) < 60 else 0,
+        )
     label(axes, name + (f", by {', '.join(others)}" if others else ""), against, "")
     if others:
         _legend(axes, shown)

@@ -126,6 +126,7 @@ def test_every_form_of_a_point_table_reads_alike(form, write):
         (lines(header="x,y"), "do not say which column is which"),
         (lines().replace("12", "1 2", 1), "row 4: '1 2' is not a number"),
         (lines().replace(",12", ",", 1), "row 4: column 2 is empty"),
+        (lines().replace("-1.5", "#DIV/0!"), "row 3: '#DIV/0!' is not a number"),
         ("z,r\n", "no rows"),
         ("PK\3\4...", "not a text file"),
     ],
