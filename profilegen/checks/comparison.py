@@ -219,9 +219,13 @@ def _thread_only(
     worst[worst < 0] = np.inf
     windows = np.lib.stride_tricks.sliding_window_view
     usual = windows(worst, 8).max(axis=1).min()
-    good = np.flatnonzero(windows(worst <= max(3 * usual, 5 * tolerance, 0.01 * thread.depth), 4).all(axis=1))
-    # One slice more at each end, where a chamfer fades out.
-    low, high = edges[good[0] + 1], edges[good[-1] + 3]
+    close = max(3 * usual, 5 * tolerance, 0.01 * thread.depth)
+    good, threaded = (
+        np.flatnonzero(windows(worst <= limit, 4).all(axis=1)) for limit in (close, max(close, 0.2 * thread.depth))
+    )
+    # One slice more at each end, where a chamfer fades out. A longer stretch that is only a little off is thread.
+    low = min(edges[good[0] + 1], edges[threaded[0] + 1] + 0.5 * thread.depth)
+    high = max(edges[good[-1] + 3], edges[threaded[-1] + 3] - 0.5 * thread.depth)
     spread, inside = spread[(z >= low) & (z <= high)], exact[(exact.points[:, 2] >= low) & (exact.points[:, 2] <= high)]
     return spread, inside if len(inside.points) >= 20 else spread
 
@@ -238,6 +242,13 @@ def _findings(result: Comparison, tolerance: float) -> list[Finding]:
             "units",
             f"The file is in {_UNITS[result.scale]}; it was scaled by {result.scale:.6g}.",
             "Export in mm.",
+        )
+    if result.starts is None and np.ptp(result.along) < 0.9 * thread.pitch:
+        add(
+            "warning",
+            "partial",
+            f"The table covers only {np.ptp(result.along):.3g} mm of a {thread.pitch:g} mm pitch.",
+            "Measure a whole pitch.",
         )
     starts = thread.starts if result.starts is None else result.starts
     if starts * thread.starts < 0:
@@ -258,8 +269,9 @@ def _findings(result: Comparison, tolerance: float) -> list[Finding]:
             "Correct the model's helix; on a print, scale along the axis for shrinkage.",
         )
     if (worst := float(np.abs(result.deviation).max())) > tolerance:
-        r, z = result.section[np.argmax(np.abs(result.deviation))]
-        message = f"The file is up to {worst:.4f} mm off the profile, at its point r = {r:.3f}, z = {z:.3f}."
+        at = np.argmax(np.abs(result.deviation))
+        (r, z), which = result.section[at], "too much" if result.deviation[at] > 0 else "too little"
+        message = f"The file has up to {worst:.4f} mm {which} material, at r = {r:.3f}, z = {z:.3f} of the profile."
         add("error", "deviation", message, "See the plot, and check that --part names the right part.")
     elif result.facet_deviation and result.facet_deviation > tolerance:
         message = (

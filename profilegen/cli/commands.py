@@ -59,6 +59,9 @@ def roller(
     nut: Annotated[str | None, typer.Option(metavar="THREAD", help="The nut that it rolls in.")] = None,
     starts: Annotated[int, typer.Option(metavar="N", help="The roller's starts; 0 for ring grooves.")] = 1,
     hand: Annotated[str, typer.Option(metavar="right|left", help="The roller's hand.")] = "right",
+    process: Annotated[
+        str, typer.Option(metavar="machined|fdm|sla|sls", help="How the roller is made; sets its clearance.")
+    ] = "machined",
     output: Output = None,
     formats: Formats = FORMATS,
     chord_tolerance: Tolerance = None,
@@ -71,9 +74,13 @@ def roller(
             raise DesignError("--screw", "exactly one of --screw and --nut is needed", "For example: --screw Tr45x10.")
         mate, thread = ("screw", screw) if nut is None else ("nut", nut)
         kind = "rings" if starts == 0 else f"{starts}{hand[:1].upper()}H"
+        kind += "" if process == "machined" else f"-{process}"
         name = f"{thread}-{mate}-roller-{diameter}-{kind}".replace(" ", "")[:200]
-        tables = {mate: {"thread": thread}, "roller": {"pitch_diameter": diameter, "starts": starts, "hand": hand}}
-        _build(Design(name=name, **tables), None, output, formats, chord_tolerance, force=False)
+        tables = {
+            mate: {"thread": thread},
+            "roller": {"pitch_diameter": diameter, "starts": starts, "hand": hand, "process": process},
+        }
+        _build(Design(name=name, **tables), output, formats, chord_tolerance, force=False)
 
 
 @app.command()
@@ -86,7 +93,7 @@ def build(
 ) -> None:
     """Write a design's parts and reports."""
     with _opened(design) as loaded:
-        _build(loaded, design, output, formats, chord_tolerance, force)
+        _build(loaded, output, formats, chord_tolerance, force)
 
 
 @app.command()
@@ -155,7 +162,7 @@ def optimize(design: DesignFile, output: Output = None, as_json: AsJson = False)
 
     with _opened(design, as_json) as loaded, progress_bar() as progress:
         folder = output or default_folder(f"{loaded.name[:70]}-optimized")
-        figures = write_optimum(loaded, folder, design, progress)
+        figures = write_optimum(loaded, folder, progress)
     finish(figures, optimum_text(figures) + _written(folder, figures["files"]), as_json)
 
 
@@ -219,9 +226,7 @@ def _opened(path: Path, as_json: bool = False) -> Iterator["Design"]:
         yield load_design(path)
 
 
-def _build(
-    design: "Design", source: Path | None, output: Path | None, formats: str, tolerance: str | None, force: bool
-) -> None:
+def _build(design: "Design", output: Path | None, formats: str, tolerance: str | None, force: bool) -> None:
     from profilegen.design.model import resolve
     from profilegen.design.schema import with_keys
     from profilegen.report import build as files
@@ -233,10 +238,12 @@ def _build(
     model = resolve(design if tolerance is None else with_keys(design, {"chord_tolerance": tolerance}))
     folder = output or default_folder(design.name)
     with progress_bar() as progress:
-        figures = files.build(model, folder, wanted, force, source, progress)
+        figures = files.build(model, folder, wanted, force, progress)
     written = _written(folder, figures["files"])
     if not model.passed and not force:
-        written += "\nNo parts were written, so any in that folder are from an earlier run. --force writes them anyway."
+        written += "\nNo parts were written; --force writes them anyway."
+    if figures["stale_files"]:
+        written += f"\nLeft from an earlier run, and perhaps of another design: {', '.join(figures['stale_files'])}"
     finish(figures, summary(figures) + written)
 
 

@@ -4,7 +4,8 @@ import json
 import os
 import re
 import tomllib
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ import tomli_w
 
 from profilegen.design import limits
 from profilegen.design.schema import FORMAT_VERSION, PART_TABLES, Design
-from profilegen.design.text import read_text
+from profilegen.design.text import read_bytes, read_text
 from profilegen.errors import DesignError
 
 _ASSIGNMENT = re.compile(r"""(\s*[\w."' -]+?)\s*=\s*(.*)""")
@@ -51,12 +52,32 @@ def located(path: Path) -> Iterator[None]:
         raise DesignError(error.key, error.cause, error.remedy, where) from None
 
 
-def design_text(design: Design) -> str:
-    """The keys that a design sets, as TOML."""
+def design_text(design: Design, derived: Mapping[str, Mapping[str, object]]) -> str:
+    """The keys that a design sets, as TOML. The derived ones are comments, so that they follow an edit."""
     keys = design.model_dump(mode="json", exclude_unset=True, exclude_none=True)
-    for name in keys.keys() & PART_TABLES:
-        keys[name] = dict(sorted(keys[name].items(), key=lambda item: item[0] != "thread"))
-    return tomli_w.dumps({"format_version": FORMAT_VERSION} | keys)
+    tables = {name: keys.pop(name, {}) for name in (*PART_TABLES, "gears", "load") if name in keys or name in derived}
+    body = tomli_w.dumps({"format_version": FORMAT_VERSION} | keys)
+    for name, table in tables.items():
+        material = {"material": table.pop("material")} if isinstance(table.get("material"), dict) else {}
+        body += f"\n[{name}]\n" + tomli_w.dumps(dict(sorted(table.items(), key=lambda item: item[0] != "thread")))
+        for key, value in derived.get(name, {}).items():
+            if key not in table | material:
+                body += "# " + tomli_w.dumps({key: round(float(value), 6) if isinstance(value, float) else value})
+        body += "\n" + tomli_w.dumps({name: material}) if material else ""
+    return _stamp(body.encode()) + body
+
+
+def _stamp(body: bytes) -> str:
+    return f"# Written by profilegen ({zlib.crc32(body):08x}). Once edited, this file is never overwritten.\n"
+
+
+def is_unedited(path: Path) -> bool:
+    """Whether a design file is still just as profilegen wrote it."""
+    try:
+        first, _, body = read_bytes(path, limits.DESIGN_BYTES).partition(b"\n")
+    except DesignError:
+        return False
+    return first + b"\n" == _stamp(body).encode()
 
 
 def _parsed(lines: list[str]) -> dict[str, Any]:

@@ -196,7 +196,7 @@ def _holder(holder: Member, sizes: _Sizes, keyway_angle: float) -> Part:
     lip = groove + sizes.retainer + sizes.fit
     key_radius, key_width = sizes.key[0] + out * sizes.fit, sizes.key[1] + 2 * sizes.fit
     if out > 0:
-        far, back = lip + wall, bodies.outer_radius(holder, key_radius + 0.1 * wall, 1.5 * wall)
+        far, back = lip + wall, bodies.outer_radius(holder, key_radius + 0.5 * wall, 1.1 * wall)
     else:
         # A stub of shaft, for a coupling.
         far, back = lip + wall + thread.pitch_diameter / 2, bodies.bore_radius(holder, key_radius)

@@ -39,6 +39,7 @@ def profile_of(table: ThreadedTable, default: str) -> str:
         "points": {"points"},
         "arc_radius": {"arc"},
         "crowning": {"conjugate"},
+        "crest_clearance": shaping | {"conjugate"},
         "thread": shaping,
         "thread_angle": shaping,
         "flank_angles": shaping,
@@ -147,15 +148,15 @@ def _by_designation(table: ThreadedTable, standard: Standard) -> Dimensions:
     stated = {
         "pitch": (table.pitch, size.pitch),
         "pitch_diameter": (table.pitch_diameter, size.pitch_diameter),
-        "starts": (table.starts if abs(standard.starts) > 1 else None, abs(standard.starts)),
+        "starts": (table.starts if standard.states_lead else None, abs(standard.starts)),
     }
     for key, (value, implied) in stated.items():
         if value is not None and abs(value - implied) > ROUNDING:
             raise DesignError(
                 key, f"{value:g} disagrees with the designation, which gives {implied:g}", "Remove one of the two."
             )
-    if standard.starts < 0 and table.hand == "right":
-        raise DesignError("hand", "the designation says LH", "Remove one of the two.")
+    if standard.states_hand and table.hand == ("right" if standard.starts < 0 else "left"):
+        raise DesignError("hand", "the designation gives the other hand", "Remove one of the two.")
     return replace(
         size,
         starts=starts,

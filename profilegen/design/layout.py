@@ -73,7 +73,7 @@ def layout_findings(layout: Layout, members: dict[str, Member]) -> Iterator[Find
     assert mate is not None
     distance = (mate.built.pitch_diameter + mate.built.sense * roller.pitch_diameter) / 2
     use_largest = f"Set roller.count = {layout.largest_count}" + (
-        " or less." if not layout.places else ", the most that fit."
+        " or less." if not layout.places and layout.largest_count > 1 else ", the most that fit."
     )
     if layout.count > 1 and (gap := 2 * distance * sin(pi / layout.count) - roller.major_diameter) <= 0:
         yield Finding(
@@ -96,7 +96,8 @@ def layout_findings(layout: Layout, members: dict[str, Member]) -> Iterator[Find
                 "warning",
                 "few_rollers",
                 f"{layout.count} roller(s) cannot centre the nut on the screw.",
-                "Use 3 or more, or guide the nut.",
+                "Guide the nut, or use 3 or more: with the screw's starts in the nut, as "
+                "many fit as there is room for.",
             )
         yield from _rolling_findings(layout, members)
 
@@ -128,7 +129,11 @@ def _rolling_findings(layout: Layout, members: dict[str, Member]) -> Iterator[Fi
     roller_starts = max(abs(roller.starts), 1) * (1 if (starts > 0) == in_nut else -1)
     diameter = stationary_roller_diameter(screw.pitch_diameter, roller_starts, starts, in_nut)
     if diameter is None:
-        remedy = f"Give the {layout.holder} at least {2 * abs(roller_starts) + 1 if in_nut else 1} start(s)."
+        parts = "screw and the nut" if in_nut else "screw"
+        remedy = (
+            f"Give the {parts} at least {2 * abs(roller_starts) + 1 if in_nut else 1} "
+            "start(s), and let the roller be derived."
+        )
     else:
         remedy = (
             f"Use a {'right' if roller_starts > 0 else 'left'}-hand roller of "

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from profilegen.design.finding import Finding
 from profilegen.design.model import Model
-from profilegen.design.rating import Drive, Rating, screw_shaft
+from profilegen.design.rating import Drive, Rating, screw_shaft, section_area, whole_turns
 from profilegen.mechanics.half_space import NotConvergedError
+from profilegen.mechanics.materials import FIRST_YIELD
 from profilegen.mechanics.pressure_map import PressureMap, pressure_map
 from profilegen.mechanics.sharing import Sharing
 
@@ -37,35 +38,77 @@ class Running:
 
 @dataclass(frozen=True)
 class Loading:
+    """For a load in the weaker direction. `reverse` is the capacity the other way, if the flanks differ."""
+
     rating: Rating | None = None
     capacity: Capacity | None = None
     running: Running | None = None
+    reverse: Capacity | None = None
     findings: list[Finding] = field(default_factory=list)
 
 
 def rate(model: Model, with_maps: bool = False) -> Loading:
     """`with_maps` adds the half-space solver's pressure maps, which take some tenths of a second."""
     findings = list(_shaft_findings(model))
-    rating = Rating.of(model)
-    if rating is None:
-        # The thread findings have the reason, unless it is the clearance.
-        if model.meshes and all(
-            mesh.built and mesh.nominal and mesh.nominal.working.carries_load for mesh in model.meshes.values()
-        ):
-            message = "The flanks as built do not touch where their gap opens evenly, so no load is rated."
-            findings.append(
-                Finding("warning", "not_rated", message, "Use less clearance, or an arc or a conjugate roller.")
-            )
-        return Loading(findings=findings)
+    ratings = Rating.each_way(model)
+    if not ratings:
+        return Loading(findings=findings + list(_unrated_findings(model)))
+    rating = ratings[0]
     try:
-        capacity = _capacity(rating)
+        capacity, reverse = _capacity(rating), _capacity(ratings[1]) if ratings[1:] else None
         running = _running(rating, rating.load.axial_force, with_maps) if rating.load.axial_force else None
     except NotConvergedError as error:
         remedy = "Change the load slightly, or give load.sharing_factor."
         return Loading(findings=[*findings, Finding("warning", "not_converged", f"No load is rated: {error}.", remedy)])
-    return Loading(
-        rating, capacity, running, findings + (list(_load_findings(rating, capacity, running)) if running else [])
-    )
+    findings += _capacity_findings(rating, capacity, reverse)
+    if running:
+        findings += _load_findings(rating, capacity, running)
+    return Loading(rating, capacity, running, reverse, findings)
+
+
+def _unrated_findings(model: Model) -> Iterator[Finding]:
+    """The reasons that the findings on the threads do not give."""
+    if not model.meshes or not all(
+        mesh.built and mesh.nominal and mesh.nominal.working.carries_load for mesh in model.meshes.values()
+    ):
+        return
+    if whole_turns(model) < 1:
+        yield Finding(
+            "warning",
+            "not_rated",
+            "Less than one whole turn is in mesh, so no load is rated.",
+            "Make the threads longer.",
+        )
+    else:
+        message = "As built, the load cannot pass from flank to flank in either direction, so none is rated."
+        yield Finding(
+            "warning", "not_rated", message, "Use less clearance, a wider thread angle, or a conjugate roller and nut."
+        )
+
+
+def _capacity_findings(rating: Rating, capacity: Capacity, reverse: Capacity | None) -> Iterator[Finding]:
+    if not capacity.hertz_holds:
+        yield Finding(
+            "info",
+            "allowable_optimistic",
+            f"At the allowable load, {capacity.allowable:,.0f} N, the Hertz patch is too large for "
+            "the flank, so less is truly allowable.",
+            "Give load.axial_force, and see the pressure map (build, or analyze --pressure-map).",
+        )
+    if reverse:
+        name, bearing = next(iter(rating.bearings.items()))
+        yield Finding(
+            "info",
+            "uneven_flanks",
+            f"The figures are for the weaker direction, with the {name} on the roller's {bearing.side} flank. "
+            f"The other way, {reverse.allowable:,.0f} N are allowable.",
+            "Mount it so that the main load goes the stronger way.",
+        )
+    if (rating.load.sharing_factor or 1) > rating.turns:
+        message = (
+            f"One turn cannot carry more than all {rating.turns}, so the sharing factor is taken as {rating.turns}."
+        )
+        yield Finding("warning", "sharing_factor", message, "Leave load.sharing_factor out, or lengthen the threads.")
 
 
 def _capacity(rating: Rating) -> Capacity:
@@ -93,6 +136,11 @@ def _running(rating: Rating, force: float, with_maps: bool) -> Running:
 
 
 def _load_findings(rating: Rating, capacity: Capacity, running: Running) -> Iterator[Finding]:
+    if running.force > capacity.static:
+        message = f"The load is over the static rating of {capacity.static:,.0f} N, which limits elastic flattening."
+        yield Finding(
+            "info", "static_exceeded", message, "Go by the allowable load, unless the flanks must stay that true."
+        )
     for name, load in running.turn_loads.items():
         bearing = rating.bearings[name]
         peak, limit = bearing.seat_at(load).patch(load).peak_pressure, bearing.allowable_pressure
@@ -101,43 +149,55 @@ def _load_findings(rating: Rating, capacity: Capacity, running: Running) -> Iter
                 "warning",
                 "hertz_off_flank",
                 f"On the {name} the Hertz patch is too large for the flank, so the true "
-                f"pressure is above {peak:.4g} MPa.",
+                f"pressure is above {peak:,.0f} MPa.",
                 "See the pressure map (build, or analyze --pressure-map), or lower the load.",
             )
         found = running.maps.get(name)
-        if peak > limit:
+        if load > bearing.allowable():
             yield Finding(
                 "warning",
                 "pressure_exceeded",
-                f"The pressure on the {name} reaches {peak:.4g} MPa; the weaker material allows {limit:.4g} MPa.",
-                f"Keep the load under {capacity.allowable:.4g} N, or use more or longer "
+                f"The pressure on the {name} reaches {max(peak, limit):,.0f} MPa or more; the "
+                f"weaker material allows {limit:,.0f} MPa.",
+                f"Keep the load under {capacity.allowable:,.0f} N, or use more or longer "
                 "rollers or a stronger material.",
             )
         elif found and found.rated_peak > limit:
             at_edge = found.rated_peak > found.peak
             where = (
-                f"{found.edge_peak:.4g} MPa at a crest's edge, and more on a finer grid"
+                f"{found.edge_peak:,.0f} MPa at a crest's edge, and more on a finer grid"
                 if at_edge
-                else f"{found.peak:.4g} MPa"
+                else f"{found.peak:,.0f} MPa"
             )
             yield Finding(
                 "warning",
                 "edge_pressure" if at_edge else "pressure_exceeded",
-                f"The pressure map for the {name} shows {where}; {limit:.4g} MPa is allowed.",
+                f"The pressure map for the {name} shows {where}; {limit:,.0f} MPa is allowed.",
                 "Crown a conjugate flank (profilegen optimize finds how much), or lower the load.",
             )
 
 
 def _shaft_findings(model: Model) -> Iterator[Finding]:
     load, shaft = model.design.load, screw_shaft(model)
-    if load is None or shaft is None:
+    if load is None:
+        return
+    for member in (each for each in model.members.values() if each.name != "roller"):
+        name = member.name
+        stress = (load.axial_force or 0.0) / section_area(model, name, member.built.root_radius)
+        if stress > (strength := member.material.allowable_pressure / FIRST_YIELD):
+            message = (
+                f"The {name}'s section behind its thread carries {stress:,.0f} MPa; it "
+                f"yields at about {strength:,.0f} MPa."
+            )
+            yield Finding("warning", "section_overloaded", message, "Give it more material, or lower the load.")
+    if shaft is None:
         return
     remedy = "Use a thicker screw, a shorter load.span or a stiffer load.mounting."
     if load.axial_force and load.axial_force > shaft.buckling_load():
         yield Finding(
-            "warning", "buckling", f"In compression the screw buckles at {shaft.buckling_load():.4g} N.", remedy
+            "warning", "buckling", f"In compression the screw buckles at {shaft.buckling_load():,.0f} N.", remedy
         )
     turning = model.layout is None or model.layout.driver == "screw"
     if turning and load.speed and (critical := shaft.critical_speed()) and load.speed > _SAFE_SPEED * critical:
-        message = f"{load.speed:g} rpm is over {_SAFE_SPEED:.0%} of the screw's critical speed, {critical:.4g} rpm."
+        message = f"{load.speed:g} rpm is over {_SAFE_SPEED:.0%} of the screw's critical speed, {critical:,.0f} rpm."
         yield Finding("warning", "critical_speed", message, remedy)

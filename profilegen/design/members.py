@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from profilegen.design.fitted import Fitted, fitted_thread
-from profilegen.design.given import Given, given_thread, profile_of, signed_starts, thread_from_points
+from profilegen.design.given import Given, given_thread, profile_of, signed_starts, standard_of, thread_from_points
 from profilegen.design.processes import PROCESSES
 from profilegen.design.schema import PART_TABLES, Design, Nut, OwnMaterial, Roller, Screw, ThreadedTable
 from profilegen.errors import DesignError, in_table
@@ -92,6 +92,8 @@ def _plain_members(design: Design) -> dict[str, Member]:
         return {name: _given(name, table)}
     if table.profile == "conjugate":
         roller = _given("roller", design.roller)
+        if design.roller.crest_clearance is not None:
+            roller = replace(roller, crest_clearance=design.roller.crest_clearance)
         if table.pitch_diameter is None:
             raise DesignError(f"{name}.pitch_diameter", "a generated thread needs its size", "Give pitch_diameter.")
         return {"roller": roller, name: _fitted(name, table, "conjugate", [roller], 1, table.pitch_diameter)}
@@ -135,7 +137,8 @@ def _between_both(screw_table: Screw, roller_table: Roller, nut_table: Nut, inve
 def _given(name: str, table: ThreadedTable) -> Member:
     with in_table(name):
         given = given_thread(table)
-        profile = profile_of(table, "straight")
+        standard = standard_of(table)
+        profile = profile_of(table, "round" if standard and standard.family == "round" else "straight")
     return _member(name, table, profile, Fitted(given.thread, given.crest_clearance, given.thread.crest_radius), [])
 
 

@@ -64,29 +64,35 @@ class Model:
         return replace(self, findings=tuple(ranked))
 
     def resolved_design(self) -> Design:
-        """The design with its defaults written out, so that it means the same if a default ever changes.
-
-        What is solved for, such as a conjugate tooth's thickness, stays out: it would no longer follow an edit.
-        """
+        """The design with the defaults written out that follow from no other key, and so survive an edit."""
         keys: dict[str, object] = {"name": self.design.name, "chord_tolerance": self.design.chord_tolerance}
         for name, member in self.members.items():
-            thread = member.plain
-            own: dict[str, object] = {"starts": abs(thread.starts), "hand": thread.hand}
-            own |= {"process": member.table.process, "clearance": member.clearance}
-            own["material"] = member.table.material or member.material.name
-            if not getattr(member.table, "thread", None):
-                own["profile"] = member.profile
-            if name == "roller":
-                own["pitch_diameter"] = thread.pitch_diameter
-            # Between gears, this length follows from the roller's.
-            if not (self.assembly.gears and self.layout and name == self.layout.holder):
-                own["length"] = self.body(name).length
-            keys |= {f"{name}.{key}": value for key, value in own.items()}
-        if self.layout and self.layout.holder:
-            keys["roller.count"] = self.layout.count
-        if self.assembly.gears and (ends := self.body("roller").gears):
-            keys |= {"gears.teeth": ends.gear.teeth, "gears.width": ends.width}
+            keys[f"{name}.process"] = member.table.process
+            if not self.assembly.gears:
+                keys[f"{name}.length"] = self.body(name).length
         return with_keys(self.design, keys)
+
+    def derived_keys(self) -> dict[str, dict[str, object]]:
+        """What other keys came to, by table."""
+        tables: dict[str, dict[str, object]] = {
+            name: {
+                "profile": member.profile,
+                "pitch": member.plain.pitch,
+                "starts": abs(member.plain.starts),
+                "hand": member.plain.hand,
+                "pitch_diameter": member.plain.pitch_diameter,
+                "tooth_thickness": member.plain.tooth_thickness,
+                "length": self.body(name).length,
+                "clearance": member.clearance,
+                "material": member.material.name,
+            }
+            for name, member in self.members.items()
+        }
+        if self.layout and self.layout.holder:
+            tables["roller"]["count"] = self.layout.count
+        if self.assembly.gears and (ends := self.body("roller").gears):
+            tables["gears"] = {"teeth": ends.gear.teeth, "width": ends.width}
+        return tables
 
 
 def resolve(design: Design) -> Model:

@@ -33,6 +33,7 @@ class Optimum:
 
     pressure: float
     crowned: Rated
+    uncrowned: Rated
     arc: Rated | None
 
     @property
@@ -69,7 +70,12 @@ def optimize(design: Design, progress: Progress, at_working_load: bool = False) 
         limits = dict.fromkeys(limits, max(peaks))
     task = "crowning for the working load" if at_working_load else "crowning for the allowable load"
     best = _Search(plain, limits, lambda done: progress(task, done, 3 * _SEARCH_STEPS)).best(lines)
-    return Optimum(min(limits.values()), _rated(best, limits), _rated(arc.model.design, limits) if arc else None)
+    return Optimum(
+        min(limits.values()),
+        _rated(best, limits),
+        _rated(plain.model.design, limits),
+        _rated(arc.model.design, limits) if arc else None,
+    )
 
 
 def _with_roller(design: Design, profile: str) -> Design:

@@ -69,6 +69,20 @@ def read_columns(path: Path, limit: int) -> Columns:
         columns, rows = _headed(path, rows[headed][1], rows[headed + 1 :])
     if not rows:
         raise DesignError(str(path), "the table has no rows of numbers", _FORMAT)
+    title = next(
+        (n for n, line in lines if n < rows[0][0] and re.search(r"\binch(es)?\b|[(\[]in[)\]]", line, re.IGNORECASE)),
+        None,
+    )
+    if (
+        title
+        and all(scale == 1 for _, scale in columns.values())
+        and not any("mm" in line for n, line in lines if n < rows[0][0])
+    ):
+        raise DesignError(
+            f"{path}, row {title}",
+            "the title speaks of inches, but the headings give no unit",
+            "Head the columns z [in] and r [in], or z_mm and r_mm.",
+        )
     values, places = {}, []
     for axis, (index, scale) in columns.items():
         cells = [_cell(path, row, index, scale) for row in rows]

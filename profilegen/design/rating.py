@@ -1,6 +1,6 @@
 """What a design carries, and how it runs under its load."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import floor, log, pi
 
 import numpy as np
@@ -11,6 +11,7 @@ from profilegen.design.model import Model
 from profilegen.design.schema import Load
 from profilegen.geometry.contact import Contact
 from profilegen.geometry.flank_pair import FlankPair
+from profilegen.geometry.thread import SIDES, Side
 from profilegen.mechanics.hertz import Strip
 from profilegen.mechanics.seat import Bearing, Seat
 from profilegen.mechanics.shaft import Shaft
@@ -33,16 +34,29 @@ class Rating:
     def __init__(self, model: Model, layout: Layout, bearings: dict[str, Bearing]) -> None:
         self.model, self.layout, self.bearings = model, layout, bearings
         self.load = model.design.load or Load()
-        engaged = min(body.length - 2 * (body.inset + body.chamfer) for body in map(model.body, model.members))
-        self.turns = max(1, floor(engaged / model.members["roller"].built.pitch + 1e-6))
+        self.turns = whole_turns(model)
         self._last: tuple[float, Sharing] | None = None
         self._teeth = {name: self._tooth_compliance(name) for name in bearings}
 
     @staticmethod
+    def each_way(model: Model) -> list["Rating"]:
+        """For each direction in which the load passes flank to flank, the weaker first. Like flanks give one.
+
+        Screw and nut push the roller opposite ways, so they bear on its opposite flanks.
+        """
+        if model.layout is None or whole_turns(model) < 1:
+            return []
+        alike = all(mesh.nominal and mesh.nominal.symmetric for mesh in model.meshes.values())
+        ratings = []
+        for sides in (SIDES, SIDES[::-1])[: 1 if alike else 2]:
+            found = {name: _bearing(model, name, side) for name, side in zip(model.meshes, sides, strict=False)}
+            if len(bearings := {name: each for name, each in found.items() if each}) == len(found):
+                ratings.append(Rating(model, model.layout, bearings))
+        return sorted(ratings, key=lambda rating: min(each.allowable() for each in rating.bearings.values()))
+
+    @staticmethod
     def of(model: Model) -> "Rating | None":
-        """None if there is no roller, or if any mate meets it other than flank to flank."""
-        bearings = {name: bearing for name in model.meshes if (bearing := _bearing(model, name))}
-        return Rating(model, model.layout, bearings) if model.layout and len(bearings) == len(model.meshes) else None
+        return next(iter(Rating.each_way(model)), None)
 
     @property
     def contacts(self) -> int:
@@ -58,7 +72,7 @@ class Rating:
     def factors(self, force: float) -> dict[str, float]:
         """Peak over mean turn load, by mate."""
         if self.load.sharing_factor:
-            return dict.fromkeys(self.bearings, self.load.sharing_factor)
+            return dict.fromkeys(self.bearings, min(self.load.sharing_factor, self.turns))
         return dict(zip(self.bearings, self.sharing(force).factors.tolist(), strict=True))
 
     def turn_loads(self, force: float) -> dict[str, float]:
@@ -108,9 +122,8 @@ class Rating:
 
     def _bar(self, name: str) -> float:
         """A part's stretch over one pitch, per newton, on the section at its pitch diameter."""
-        member, radii = self.model.members[name], [r for r, _ in self.model.body(name).back]
-        back = max(radii) if member.built.internal else min(radii)
-        area = pi * abs(member.built.pitch_diameter**2 / 4 - back**2)
+        member = self.model.members[name]
+        area = section_area(self.model, name, member.built.pitch_diameter / 2)
         return member.built.pitch / (member.material.elastic_modulus * area)
 
     def _tooth_compliance(self, name: str) -> float:
@@ -121,6 +134,18 @@ class Rating:
             tooth_compliance(member.built, radius, member.material)
             for member, radius in zip((mate, roller), radii, strict=True)
         )
+
+
+def whole_turns(model: Model) -> int:
+    """Of the shortest plain thread, between its chamfers."""
+    engaged = min(body.length - 2 * (body.inset + body.chamfer) for body in map(model.body, model.members))
+    return floor(engaged / next(iter(model.members.values())).built.pitch + 1e-6)
+
+
+def section_area(model: Model, name: str, radius: float) -> float:
+    """From a radius of a part's thread to its bore or its outside."""
+    radii = [r for r, _ in model.body(name).back]
+    return pi * abs(radius**2 - (max(radii) if name == "nut" else min(radii)) ** 2)
 
 
 def screw_shaft(model: Model) -> Shaft | None:
@@ -139,13 +164,12 @@ def screw_shaft(model: Model) -> Shaft | None:
     )
 
 
-def _bearing(model: Model, name: str) -> Bearing | None:
+def _bearing(model: Model, name: str, side: Side) -> Bearing | None:
     mesh, mate, roller = model.meshes[name], model.members[name], model.members["roller"]
-    if not (mesh.plain and mesh.nominal and mesh.built and mesh.nominal.working.carries_load):
+    if not (mesh.plain and mesh.nominal and mesh.built and mesh.nominal.flank(side).carries_load):
         return None
-    contacts = [mesh.nominal] + [mesh.plain] * (
-        mesh.plain.working.kind == "line" and mesh.nominal.working.kind == "point"
-    )
+    crowned = mesh.plain.flank(side).kind == "line" and mesh.nominal.flank(side).kind == "point"
+    contacts = [replace(contact, loaded=side) for contact in (mesh.nominal, mesh.plain)[: 1 + crowned]]
     compliance = mate.material.compliance + roller.material.compliance
     seats = tuple(Seat(FlankPair(contact, _crests(contact, mate, roller)), compliance) for contact in contacts)
     if not all(seat.is_hertzian for seat in seats):

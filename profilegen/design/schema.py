@@ -228,7 +228,7 @@ def _explained(model: type[Table], error: ValidationError) -> DesignError:
         "less_than_equal": lambda: (f"{value} is over the limit of {context['le']:g}", "Give less; lengths are in mm."),
         "finite_number": lambda: (f"{value} is not a finite number", "Give an ordinary number."),
         "literal_error": lambda: (f"{value!r} is not one of the choices", f"Use {context['expected']}."),
-        "value_error": lambda: (str(inner), 'Write a number such as 12.5, or one with a unit such as "0.5 in".'),
+        "value_error": lambda: (str(inner), "Write a plain number such as 12.5, or a number and its unit in quotes."),
         "missing": lambda: ("a value is missing", "Add it; it has no default."),
         "model_type": lambda: ("this must be a table", f"Write [{key}] on a line of its own, with its keys below."),
     }
@@ -246,6 +246,8 @@ def _nearest_key(model: type[Table], key: str) -> str:
         return f"It belongs under {' or '.join(homes)}."
     if key in Design.model_fields:
         return "It belongs at the top of the file, before any [table]."
+    if key == "lead":
+        return "Give pitch and starts: the lead is their product."
     known = list(model.model_fields)
     near = get_close_matches(key, known, 1) or [name for name in known if key and key in name]
     return f"Did you mean {' or '.join(near)}?" if near else f"The keys here are {', '.join(known)}."

@@ -19,7 +19,7 @@ MILLIMETRES = {
     "inches": 25.4,
     '"': 25.4,
 }
-NEWTONS = {"n": 1.0, "kn": 1000.0}
+NEWTONS = {"n": 1.0, "kn": 1000.0, "lbf": 4.4482216}
 DEGREES = {"°": 1.0, "deg": 1.0, "arcmin": 1 / 60, "'": 1 / 60}
 MEGAPASCALS = {"mpa": 1.0, "gpa": 1000.0}
 

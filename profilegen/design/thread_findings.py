@@ -13,7 +13,7 @@ from profilegen.geometry.thread import SIDES
 INTERFERENCE = 2e-5
 """mm of overlap that fail a design. Less is the rounding of a typed thickness."""
 
-_TRY = "Try a larger roller, fewer starts, the other hand or a wider thread angle."
+_TRY = "Try a wider thread angle or a finer pitch; in a pair, also the other hand or another roller diameter."
 
 
 def member_findings(member: Member) -> Iterator[Finding]:
@@ -26,7 +26,7 @@ def member_findings(member: Member) -> Iterator[Finding]:
             "Set clearance on the part for an allowance.",
         )
     if abs(member.wanted_crest - thread.crest_radius) > ROUNDING:
-        sizes = f"cut back from a diameter of {2 * member.wanted_crest:.3f} to {2 * thread.crest_radius:.3f} mm"
+        sizes = f"cut back from a diameter of {2 * member.wanted_crest:.3f} to {2 * member.built.crest_radius:.3f} mm"
         if thread.crest_width < ROUNDING:
             yield Finding(
                 "warning", "pointed_tooth", f"The {name}'s tooth comes to a point, so its tip is {sizes}.", _TRY
@@ -106,14 +106,14 @@ def _bearing_findings(name: str, mesh: Mesh) -> Iterator[Finding]:
             "warning",
             "edge_contact",
             f"The roller and the {name} touch on an edge, not flank to flank, so no load is rated.",
-            'Use profile = "conjugate", or an arc of smaller radius.',
+            "Let one be generated from the other (a conjugate roller and a derived nut), "
+            "or give an arc a smaller radius.",
         )
     elif idle:
         yield Finding(
             "warning",
             "one_flank_only",
-            f"The roller's {idle[0]} flank meets the {name} only on an edge. It can be loaded in one direction, "
-            f"on its {mesh.nominal.working.side} flank.",
+            f"The roller's {idle[0]} flank meets the {name} only on an edge, so it must not be loaded that way.",
             _TRY,
         )
 
@@ -127,5 +127,5 @@ def side_findings(meshes: dict[str, Mesh]) -> Iterator[Finding]:
             "info",
             "one_side_touches",
             f"The roller touches the {touching}; it has {gaps[loose]:.4f} mm of play on each flank of the {loose}.",
-            "Leave the nut's thread out to derive one that takes up the backlash.",
+            "A derived nut with no tooth_thickness takes up the backlash, where the flanks can touch.",
         )

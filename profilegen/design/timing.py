@@ -46,7 +46,7 @@ def timing_gears(table: Gears, roller: Member, holder: Member) -> tuple[tuple[Ge
     remedy = (
         f"Set gears.teeth = {best}, or leave it out."
         if best
-        else "Leave the diameters to be derived, or use less clearance or a larger screw."
+        else "Use a larger screw, a finer pitch or less clearance; if you set diameters, leave them out."
     )
     teeth = table.teeth or best
     if teeth is None or not whole(teeth):

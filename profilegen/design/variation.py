@@ -53,12 +53,8 @@ def points(variations: Sequence[Variation]) -> Iterator[tuple[Value, ...]]:
 def _variation(text: str) -> Variation:
     name, _, values = text.partition("=")
     name = "".join(name.lower().split())
-    if (
-        ":" in values
-        and len(bounds := [_value(part) for part in values.split(":")]) > 1
-        and not isinstance(bounds[0], str)
-    ):
-        found = _range(text, bounds)
+    if ":" in values and split_quantity(values.partition(":")[0]):
+        found = _range(text, [_value(part) for part in values.split(":")])
     else:
         # With semicolons between the values, a comma is a decimal one.
         found = tuple(_value(part) for part in values.split(";" if ";" in values else ",") if part.strip())
@@ -69,9 +65,9 @@ def _variation(text: str) -> Variation:
 
 def _range(text: str, bounds: list[Value]) -> tuple[Value, ...]:
     numbers = [each for each in bounds if not isinstance(each, str)]
-    start, stop, step = [*numbers, 1, 1][:3]
+    start, stop, step = [*numbers, 1, 1, 1][:3]
     if len(numbers) != len(bounds) or len(numbers) > 3 or step == 0 or (stop - start) / step < 0:
-        raise DesignError("--vary", f"{text!r} is not a range that reaches its end", _FORM)
+        raise DesignError("--vary", f"{text!r} is not a range of plain numbers that reaches its end", _FORM)
     limits.check_limit("--vary", (stop - start) / step + 1, limits.SWEEP_POINTS, "designs", "Use a larger step.")
     return tuple(round(start + i * step, 10) for i in range(floor((stop - start) / step + 1e-9) + 1))
 

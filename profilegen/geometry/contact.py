@@ -64,16 +64,21 @@ class FlankContact:
 
 @dataclass(frozen=True)
 class Contact:
-    """Both flanks of a roller against one mate."""
+    """Both flanks of a roller against one mate. `loaded` names the flank that a load bears on, if known."""
 
     mate: Thread
     roller: Thread
     upper: FlankContact
     lower: FlankContact
+    loaded: Side | None = None
 
     @property
     def pairing(self) -> Pairing:
         return Pairing.of(self.mate, self.roller)
+
+    @property
+    def symmetric(self) -> bool:
+        return self.mate.symmetric and self.roller.symmetric
 
     @property
     def axial_gap(self) -> float:
@@ -88,15 +93,15 @@ class Contact:
 
     @cached_property
     def working(self) -> FlankContact:
-        """The flank that is reported and rated: one that carries load, and of two the steeper."""
+        """The loaded flank; failing that one that can carry load, and of two the steeper."""
 
         def rank(each: FlankContact) -> tuple[bool, float]:
             slope = self.mate.facing(each.side).derivatives(each.mate_radius)[0]
             return each.carries_load, -round(float(np.abs(slope).mean()), 6)
 
-        if self.mate.symmetric and self.roller.symmetric:
+        if self.symmetric:
             return self.upper
-        return max(self.upper, self.lower, key=rank)
+        return self.flank(self.loaded) if self.loaded else max(self.upper, self.lower, key=rank)
 
     def flank(self, side: Side) -> FlankContact:
         return self.upper if side == "upper" else self.lower

@@ -6,7 +6,10 @@ import unicodedata
 from profilegen.errors import DesignError
 from profilegen.geometry.standards import COARSE_METRIC_PITCH, INCH, Family, Standard
 
-_EXAMPLES = "Write it like Tr45x10, Tr40x14(P7)LH, M20x1.5, Rd40x1/6, S40x7, 1-5 ACME or 1/2-10 STUB ACME."
+_EXAMPLES = (
+    "Write it like Tr45x10, Tr40x14(P7)LH, M20x1.5, Rd40x1/6, S40x7, 1-5 ACME or 1/2-10 STUB ACME. Give any "
+    "other thread by its pitch, diameters and thread_angle."
+)
 _FAMILIES: dict[str, Family] = {"tr": "trapezoidal", "t": "trapezoidal", "m": "metric", "s": "buttress", "rd": "round"}
 
 # Multiplication signs, dashes, inch marks, and Cyrillic letters that look like Latin ones.
@@ -47,7 +50,7 @@ def parse_designation(text: str) -> Standard:
     plain = " ".join(plain.split()).strip(" -")
     match = (_ACME.fullmatch(plain) or _ACME_MULTI_START.fullmatch(plain)) if family else _ISO.fullmatch(plain)
     if not match or len(hands) > 1:
-        raise DesignError("thread", f"{text!r} is not a thread designation", _EXAMPLES)
+        raise DesignError("thread", f"{text!r} is not a thread designation that profilegen knows", _EXAMPLES)
     try:
         family, diameter, lead, pitch = _inch_sizes(family, match) if family else _iso_sizes(text, match)
         starts = round(lead / pitch)
@@ -59,7 +62,15 @@ def parse_designation(text: str) -> Standard:
             f"in {text!r} the lead {lead:g} mm is no whole multiple of the pitch {pitch:g} mm",
             "Give the lead first, then the pitch: Tr40x14(P7) has two starts.",
         )
-    standard = Standard(family, diameter, pitch, hand * starts, match["grade"] or "")
+    standard = Standard(
+        family,
+        diameter,
+        pitch,
+        hand * starts,
+        match["grade"] or "",
+        bool(hands),
+        all(map(match.groupdict().get, ("lead", "pitch"))),
+    )
     if standard.dimensions(internal=False).minor_diameter <= 0:
         raise DesignError(
             "thread",

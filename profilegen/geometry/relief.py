@@ -27,7 +27,11 @@ def offset(thread: Thread, clearance: float) -> Thread:
             "Set clearance = 0 and put the allowance into the point table.",
         )
     if not thread.internal and clearance >= 0.9 * thread.root_radius:
-        raise DesignError("clearance", f"{clearance:g} mm leaves no core", "Use a smaller clearance.")
+        raise DesignError(
+            "clearance",
+            f"{clearance:g} mm leaves no core",
+            "Set a smaller clearance than the process gives. Sizes are in mm.",
+        )
     bottom = thread.sense * thread.root_radius - clearance
 
     def flank(side: Side) -> Flank:

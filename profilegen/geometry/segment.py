@@ -156,9 +156,24 @@ def joined(segments: Sequence[Segment]) -> tuple[Segment, ...]:
         if gap >= SMALLEST_FEATURE:
             chain.append(Segment.line(at, segment.start, "edge"))
         elif gap > 1e-11:
-            segment = segment.pinned(start=at)
+            at = _meeting(chain[-1], segment)
+            chain[-1], segment = chain[-1].pinned(end=at), segment.pinned(start=at)
         chain.append(segment)
     return tuple(chain)
+
+
+def _meeting(before: Segment, after: Segment) -> Array:
+    """Where two segments meet across a speck, so that no material (lower z) is added.
+
+    Across a hollow that is where their tangents cross; across a bulge, either end.
+    """
+    (a, b), (c, d), (dr, dz) = before(1.0, 1), after(0.0, 1), after.start - before.end
+    if abs(turn := a * d - b * c) > 0:
+        step = np.array([a, b]) * (dr * d - dz * c) / turn
+        if np.hypot(*step) <= np.hypot(dr, dz) and (step[1] * dr - step[0] * dz) * dr < 0:
+            corner: Array = before.end + step
+            return corner
+    return before.end
 
 
 def _run_on(segment: Segment, u: float, towards: Array) -> Array:

@@ -21,6 +21,8 @@ class Standard:
     pitch: float
     starts: int
     tolerance_class: str = ""
+    states_hand: bool = False
+    states_lead: bool = False
 
     @property
     def crest_clearance(self) -> float:

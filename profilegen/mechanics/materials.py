@@ -47,13 +47,13 @@ MATERIALS = {
     ("PETG",): Material(
         "PETG", 1124, 0.38, FIRST_YIELD * 51.7, 1270, f"{_POLYMER_PAPER}; compressive strength, printed"
     ),
-    ("PA6",): Material("PA6", 2350, 0.49, FIRST_YIELD * 65, 1140, f"{_POLYMER_PAPER}; tensile strength"),
+    ("PA6", "nylon 6"): Material("PA6", 2350, 0.49, FIRST_YIELD * 65, 1140, f"{_POLYMER_PAPER}; tensile strength"),
     ("Rimamid", "Rimamid 200"): Material(
         "Rimamid", 2800, 0.49, FIRST_YIELD * 80, 1150, f"{_POLYMER_PAPER}; tensile strength"
     ),
     ("ABS",): Material("ABS", 2300, 0.37, FIRST_YIELD * 44, 1060, "FreeCAD material card"),
     ("POM-C", "POM", "acetal"): Material("POM-C", 2660, 0.36, FIRST_YIELD * 60, 1410, "FreeCAD material card"),
-    ("PA12",): Material(
+    ("PA12", "nylon 12"): Material(
         "PA12", 1800, 0.40, FIRST_YIELD * 48, 1000, "vendors' range, SLS; tensile strength; Poisson's ratio assumed"
     ),
     ("resin", "SLA resin"): Material(

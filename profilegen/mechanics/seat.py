@@ -7,6 +7,7 @@ import numpy as np
 
 from profilegen.geometry.flank_pair import FlankPair
 from profilegen.geometry.numerics import Array
+from profilegen.geometry.thread import Side
 from profilegen.mechanics.hertz import STATIC_WIDTH, Ellipse, Strip
 
 
@@ -47,7 +48,18 @@ class Seat:
         return Ellipse.of((low, high), self.compliance, 1.0)
 
     def allowable(self, pressure: float) -> float:
-        return self.patch(1.0).force_at_pressure(pressure) * self.axial_share
+        patch = self.patch(1.0)
+        force = patch.force_at_pressure(pressure)
+        if isinstance(patch, Ellipse):
+            # However long the ellipse would be, it carries no more than a line from crest to crest.
+            reach = 3 * self.pair.contact.mate.depth / self.axial_share
+            along = self.places + np.linspace(-reach, reach, 601)[:, None] * self.curvatures.axes[0, 0, :2]
+            length = max(int((self.pair.room(along) >= 0).sum()), 1) * reach / 300
+            force = min(
+                force,
+                Strip.of(self.curvatures.relative[:, 1], length, self.compliance, 1.0).force_at_pressure(pressure),
+            )
+        return force * self.axial_share
 
     def static(self) -> float:
         patch, curvatures = self.patch(1.0), self.curvatures
@@ -92,6 +104,11 @@ class Bearing:
     seats: tuple[Seat, ...]
     allowable_pressure: float
     poisson_ratios: tuple[float, float]
+
+    @property
+    def side(self) -> Side:
+        """The roller's flank that bears."""
+        return self.seats[0].pair.contact.working.side
 
     def seat_at(self, force: float) -> Seat:
         return max(self.seats, key=lambda seat: seat.patch(force).peak_pressure)

@@ -1,17 +1,19 @@
 """Everything that `build` writes, in one pass over a model."""
 
 import json
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import asdict
 from functools import cache, cached_property, partial
+from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from profilegen.checks.contact_band import check_line
-from profilegen.design.design_file import design_text
+from profilegen.design.design_file import design_text, is_unedited
 from profilegen.design.loading import Loading, rate
 from profilegen.design.model import Model
-from profilegen.design.schema import PART_TABLES, Design, with_keys
+from profilegen.design.schema import PART_TABLES, with_keys
 from profilegen.progress import Progress
 from profilegen.report.figures import Figures, design_figures, plain
 from profilegen.report.profile_files import profile_csv
@@ -25,10 +27,12 @@ if TYPE_CHECKING:
 
 Job = tuple[str, Callable[[], bytes | str]]
 
+_PART_FILE = re.compile(
+    r"(screw|roller|nut|ring_gear|sun_gear|carrier|retainer|assembly|report)(_profile(_normal)?)?\.(step|stl|3mf|csv|dxf|html)"
+)
 
-def build(
-    model: Model, folder: Path, formats: Collection[str], force: bool, source: Path | None, progress: Progress
-) -> Figures:
+
+def build(model: Model, folder: Path, formats: Collection[str], force: bool, progress: Progress) -> Figures:
     """Write the files and return the figures of report.json. A design that fails gets only its reports."""
     loading = rate(model, with_maps=True)
     figures = design_figures(model, loading) | {"contact_checks": _contact_checks(model)}
@@ -41,22 +45,28 @@ def build(
         for done, (name, make) in enumerate(jobs):
             progress(name, done, len(jobs))
             output.write(name, make())
-        target = folder / "design.toml"
-        # Never over the user's own file, with their comments.
-        if with_parts and not (source and target.exists() and target.samefile(source)):
-            save_design(model.resolved_design(), output, target.name)
+        if with_parts:
+            save_design(model, output)
+        earlier = (file.name for file in folder.iterdir() if _PART_FILE.fullmatch(file.name))
+        figures["stale_files"] = sorted(set(earlier) - set(output.names))
         figures["files"] = [*output.names, "report.json"]
         output.write("report.json", json.dumps(figures, indent=2) + "\n")
     return figures
 
 
-def save_design(design: Design, output: OutputFolder, file: str) -> None:
-    """Write a design with copies of its point tables, so that the folder stands alone."""
+def save_design(model: Model, output: OutputFolder) -> None:
+    """Write a design with copies of its point tables, so that the folder stands alone.
+
+    It takes the first name that would not overwrite a user's own work.
+    """
+    design = model.resolved_design()
+    names = chain(["design.toml"], (f"design-{n}.toml" for n in count(2)))
+    file = next(name for name in names if not (output.path / name).exists() or is_unedited(output.path / name))
     for name in PART_TABLES:
         if points := getattr(getattr(design, name), "points", None):
             output.write(f"{name}_points.csv", points.read_bytes())
             design = with_keys(design, {f"{name}.points": f"{name}_points.csv"})
-    output.write(file, design_text(design))
+    output.write(file, design_text(design, model.derived_keys()))
 
 
 def _contact_checks(model: Model) -> Figures:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from profilegen.checks.comparison import compare
+from profilegen.design.finding import Finding
 from profilegen.design.model import Model
 from profilegen.report.check_plots import comparison_figure
 from profilegen.report.figures import SCHEMA_VERSION, Figures, plain
@@ -20,11 +21,17 @@ def write_comparison(model: Model, part: str | None, file: Path, tolerance: floa
         part.lower() if part else "roller" if "roller" in model.members else next(iter(model.members))
     )
     result = compare(member.built, file, tolerance)
+    findings, length = list(result.findings), model.body(member.name).length
+    if result.frame and np.ptp(result.along) < 0.5 * length - 2 * member.built.pitch:
+        message = f"Only {np.ptp(result.along):.4g} mm were compared; the design's thread is {length:g} mm long."
+        findings.append(
+            Finding("warning", "partial", message, "Check that the rest of the part is meant to be short or plain.")
+        )
     starts, frame = result.starts, result.frame
     figures = plain(
         {
             "schema_version": SCHEMA_VERSION,
-            "passed": all(finding.severity != "error" for finding in result.findings),
+            "passed": all(finding.severity != "error" for finding in findings),
             "part": member.name,
             "max_deviation": np.abs(result.deviation).max(),
             "rms_deviation": np.sqrt(np.mean(result.deviation**2)),
@@ -44,7 +51,7 @@ def write_comparison(model: Model, part: str | None, file: Path, tolerance: floa
                 }
             ),
             "axis": frame and {"origin": frame.origin, "direction": frame.axes[2], "tooth_direction": frame.axes[0]},
-            "findings": [asdict(finding) for finding in result.findings],
+            "findings": [asdict(finding) for finding in findings],
             "files": [f"compare_{member.name}.png", f"compare_{member.name}.json"],
         }
     )

@@ -15,7 +15,7 @@ from profilegen.design.printing import printing_notes
 from profilegen.geometry.contact import TOUCHING, FittedLine, FlankContact, radial_gaps
 from profilegen.geometry.gears import PRESSURE_ANGLE, contact_ratio
 from profilegen.geometry.outline import Arc
-from profilegen.geometry.thread import SIDES
+from profilegen.geometry.thread import SIDES, Side
 from profilegen.report.load_figures import add_load_figures
 
 SCHEMA_VERSION = 1
@@ -29,12 +29,13 @@ def design_figures(model: Model, loading: Loading) -> Figures:
 
 def raw_figures(model: Model, loading: Loading) -> Figures:
     """With numpy's arrays and numbers still in them."""
+    sides = {name: bearing.side for name, bearing in loading.rating.bearings.items()} if loading.rating else {}
     figures: Figures = {
         "schema_version": SCHEMA_VERSION,
         "name": model.design.name,
         "passed": model.passed,
         "parts": {name: _part(member, model.body(name)) for name, member in model.members.items()},
-        "contacts": {name: _contact(model, name, mesh) for name, mesh in model.meshes.items()},
+        "contacts": {name: _contact(model, name, mesh, sides.get(name)) for name, mesh in model.meshes.items()},
         "kinematics": _kinematics(model, model.layout) if model.layout else None,
         "gears": _gears(model),
         "hardware": {name: _hardware(model, part) for name, part in model.parts.items() if name not in model.members},
@@ -119,10 +120,10 @@ def _hardware(model: Model, part: Part) -> Figures:
     }
 
 
-def _contact(model: Model, name: str, mesh: Mesh) -> Figures:
+def _contact(model: Model, name: str, mesh: Mesh, side: Side | None) -> Figures:
     if mesh.plain is None or mesh.nominal is None or mesh.built is None:
         return {"kind": "none", "axial_gap": None, "line": None, "point": None}
-    working = mesh.nominal.working
+    working = mesh.nominal.flank(side) if side else mesh.nominal.working
     uncrowned = mesh.plain.flank(working.side)
     return {
         "kind": working.kind,

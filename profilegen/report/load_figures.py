@@ -31,7 +31,12 @@ def add_load_figures(figures: dict[str, Any], model: Model, loading: Loading) ->
     for name, contact in figures["contacts"].items():
         contact["curvature"] = _curvature(rating.bearings[name].seats[0]) if rating else None
         contact["load"] = _contact_load(rating.bearings[name], running, name) if rating and running else None
-    figures["capacity"] = loading.capacity and rating and asdict(loading.capacity) | {"loaded_turns": rating.turns}
+    figures["capacity"] = (
+        loading.capacity
+        and rating
+        and asdict(loading.capacity)
+        | {"loaded_turns": rating.turns, "reverse": loading.reverse and asdict(loading.reverse)}
+    )
     figures["load"] = rating and running and _load(rating, running)
     figures["shaft"] = shaft and {
         "span": shaft.span,

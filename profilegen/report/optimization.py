@@ -5,6 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from profilegen.design.finding import Finding
+from profilegen.design.model import resolve
 from profilegen.design.optimizer import NoContactLineError, Optimum, Rated, optimize
 from profilegen.design.schema import PART_TABLES, Design, with_keys
 from profilegen.mechanics.half_space import NotConvergedError
@@ -18,7 +19,7 @@ from profilegen.report.terminal import findings_text
 from profilegen.solids.folder import OutputFolder
 
 
-def write_optimum(design: Design, folder: Path, source: Path, progress: Progress) -> Figures:
+def write_optimum(design: Design, folder: Path, progress: Progress) -> Figures:
     with OutputFolder(folder) as output:
         try:
             best, working = optimize(design, progress), optimize(design, progress, at_working_load=True)
@@ -37,7 +38,7 @@ def write_optimum(design: Design, folder: Path, source: Path, progress: Progress
                     "info",
                     "no_arc_rating",
                     "An arc roller would touch only on an edge, so there is no gain to give.",
-                    "None is needed.",
+                    "The crowning found still holds.",
                 )
             )
         figures = plain(
@@ -45,9 +46,7 @@ def write_optimum(design: Design, folder: Path, source: Path, progress: Progress
             | _optimum(best)
             | {"at_working_load": working and _optimum(working), "findings": [asdict(finding) for finding in findings]}
         )
-        target = folder / "design.toml"
-        name = "optimized.toml" if target.exists() and target.samefile(source) else target.name
-        save_design(with_keys(best.crowned.design, {"name": f"{design.name[:190]}-optimized"}), output, name)
+        save_design(resolve(with_keys(best.crowned.design, {"name": f"{design.name[:190]}-optimized"})), output)
         loads = rating.turn_loads(best.crowned.force)
         maps = {
             mate: pressure_map(rating.bearings[mate].seats[0], load, rating.load.misalignment)
@@ -77,6 +76,7 @@ def _optimum(optimum: Optimum) -> Figures:
         "pressure": optimum.pressure,
         "crowning": {name: members[name].crowning for name in PART_TABLES[1:] if name in members},
         "optimized": crowned,
+        "uncrowned": rated(optimum.uncrowned),
         "arc": arc,
         "efficiency_cost": arc["efficiency"] - crowned["efficiency"] if arc else None,
     }
@@ -85,9 +85,14 @@ def _optimum(optimum: Optimum) -> Figures:
 def optimum_text(figures: Figures) -> str:
     def lines(title: str, found: Figures) -> list[str]:
         crowning = ", ".join(f"{name} {relief:g} mm" for name, relief in found["crowning"].items() if relief)
-        rows = [(f"crowned ({crowning})", found["optimized"]), *[("arc roller", found["arc"])] * bool(found["arc"])]
+        rows = [
+            (f"crowned ({crowning})", found["optimized"]),
+            ("not crowned", found["uncrowned"]),
+            *[("arc roller", found["arc"])] * bool(found["arc"]),
+        ]
         return [
-            f"At {title}, {found['pressure']:.4g} MPa" + (f": gain {found['gain']:.2f}" if found["gain"] else ""),
+            f"At {title}, {found['pressure']:.4g} MPa on the pressure map"
+            + (f": gain {found['gain']:.2f}" if found["gain"] else ""),
             *(f"  {each['allowable']:9,.0f} N, efficiency {each['efficiency']:.3f}  {name}" for name, each in rows),
         ]
 

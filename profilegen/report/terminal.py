@@ -74,18 +74,18 @@ def _loads(figures: Figures) -> Iterator[str]:
         materials = " on ".join(
             figures["parts"][name]["material"]["name"] for name in ("roller", capacity["limited_by"])
         )
-        doubt = "" if capacity["hertz_holds"] else " (too high: the Hertz patch runs off the flank)"
+        under = "" if capacity["hertz_holds"] else "under "
         yield (
-            f"Capacity, {printable(materials)}: static {capacity['static']:,.0f} N, allowable "
-            f"{capacity['allowable']:,.0f} N{doubt}"
+            f"Capacity, {printable(materials)}: allowable {under}{capacity['allowable']:,.0f} N (by pressure), "
+            f"static {capacity['static']:,.0f} N (by flattening)"
         )
     if load := figures["load"]:
         for name, contact in figures["contacts"].items():
             found = contact["load"]["pressure_map"]
-            mapped = f", {found['peak_pressure']:.4g} MPa on the pressure map" if found else ""
+            mapped = f", {found['peak_pressure']:,.0f} MPa on the pressure map" if found else ""
             yield (
                 f"At {load['axial_force']:,.6g} N, peak pressure on the {name}: "
-                f"{contact['load']['peak_pressure']:.4g} MPa by Hertz{mapped}"
+                f"{contact['load']['peak_pressure']:,.0f} MPa by Hertz{mapped}"
             )
         back = "self-locking" if load["self_locking"] else f"{load['back_efficiency']:.2f} backwards"
         yield f"Sharing factor {load['sharing_factor']:.3f}; stiffness {load['stiffness']:,.0f} N/mm"

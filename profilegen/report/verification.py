@@ -50,6 +50,7 @@ def _motion(model: Model, progress: Progress) -> Figures:
         {
             "passed": all(each.gap >= -model.design.chord_tolerance for each in gaps),
             "poses": POSES,
+            "chord_tolerance": model.design.chord_tolerance,
             "gap_limit": FAR,
             "gaps": [asdict(each) for each in gaps],
             "backlash": model.backlash,
@@ -114,7 +115,10 @@ def verification_text(figures: Figures) -> str:
         for name, band in figures["bands"].items()
     ]
     if motion := figures.get("motion"):
-        lines.append(f"Least gaps between the meshes over {motion['poses']} poses (negative is overlap):")
+        lines.append(
+            f"Least gaps over {motion['poses']} poses (facets may overlap by the chord "
+            f"tolerance, {motion['chord_tolerance']:g} mm):"
+        )
         lines += [
             f"  {' - '.join(each['parts']):22}"
             + (f"{each['gap']:7.3f} mm" if each["gap"] < FAR else f" over {FAR:g} mm")
@@ -124,5 +128,7 @@ def verification_text(figures: Figures) -> str:
             f"Backlash: {motion['backlash'] or 0:.3f} mm calculated, "
             f"{motion['measured_backlash']:.3f} mm on the meshes."
         )
-    verdict = f"{'PASSED' if figures['passed'] else 'FAILED'} at a tolerance of {figures['tolerance']:g} mm."
+    verdict = (
+        f"{'PASSED' if figures['passed'] else 'FAILED'} at a tolerance of {figures['tolerance']:g} mm, after smoothing."
+    )
     return "\n".join([*lines, *findings_text(figures["findings"]), verdict])

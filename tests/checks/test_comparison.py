@@ -86,6 +86,17 @@ def test_a_dent_in_the_middle_is_not_taken_for_an_end(tmp_path):
     assert measured(PAIR, "roller", tmp_path / "part.stl")[1] == pytest.approx(0.5, abs=0.02)
 
 
+def test_a_long_stretch_that_is_a_little_off_is_not_taken_for_an_end(tmp_path):
+    design = Design(screw={"thread": "Tr45x10", "length": 100})
+    mesh = profilegen.build_mesh(design, "screw")
+    swollen = np.array(mesh.vertices)
+    swollen[:, :2] *= 1 + 0.1 * (swollen[:, 2:] > 25) / np.hypot(*swollen.T[:2])[:, None]
+    trimesh.Trimesh(swollen, mesh.faces).export(tmp_path / "part.stl")
+    result, worst, _ = measured(design, "screw", tmp_path / "part.stl")
+    assert worst == pytest.approx(0.1, abs=0.02)
+    assert np.ptp(result.along) > 85
+
+
 def test_a_bolt_with_a_head_and_a_shank(tmp_path):
     design = Design(screw={"thread": "M12", "length": 14, "chamfer": 1})
     head = cq.Workplane().workplane(offset=12).circle(6.05).extrude(30).faces(">Z").polygon(6, 21).extrude(8)

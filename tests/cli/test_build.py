@@ -82,6 +82,31 @@ def test_building_into_its_own_folder_keeps_the_design_file(run, write):
     assert design.read_text() == "# my notes\n" + PAIR
 
 
+def test_a_saved_design_follows_an_edit(run):
+    run("roller", "--screw", "Tr45x10", "--diameter", 20, "-o", "out", "--formats", "csv")
+    saved = Path("out/design.toml")
+    saved.write_text(saved.read_text().replace("machined", "fdm").replace('"Tr45x10"', '"Tr40x14(P7)LH"'))
+    parts = json.loads(run("analyze", saved, "--json").stdout)["parts"]
+    assert (parts["roller"]["clearance"], parts["roller"]["material"]["name"], parts["screw"]["starts"]) == (
+        0.15,
+        "PLA",
+        2,
+    )
+
+
+def test_an_edited_design_survives_and_leftover_files_are_named(run):
+    words = "roller", "--screw", "Tr45x10", "-o", "out"
+    run(*words, "--diameter", 20, "--formats", "csv,dxf")
+    saved = Path("out/design.toml")
+    saved.write_text(edited := saved.read_text().replace("length = 40.0", "length = 50"))
+    assert (
+        "earlier run, and perhaps of another design: roller_profile.dxf"
+        in run(*words, "--diameter", 30, "--formats", "csv").stdout
+    )
+    assert saved.read_text() == edited
+    assert "pitch_diameter = 30" in Path("out/design-2.toml").read_text()
+
+
 def test_a_failing_design_gets_parts_only_by_force(run, write):
     design = write(PAIR + "tooth_thickness = 4\n")
     assert run("build", design, "-o", "out", "--formats", "stl").exit_code == 1

@@ -70,6 +70,8 @@ def test_a_designation_in_a_code_page(thread, encoding, write):
         ('"left"', '"left', "line 8"),
         ('name = "pair"', "format_version = 2\nnew = 1", "Upgrade"),
         ('hand = "left"', "crowning = 0.01\narc_radius = 5", "line 8: roller.crowning: it has no meaning"),
+        ('Tr45x10"', 'Tr45x10 RH"\nhand = "left"', "the other hand"),
+        ('Tr45x10"', 'Tr45x10(P10)"\nstarts = 2', "screw.starts: 2 disagrees"),
         ("length = 12.7", "pitch = 5", "line 4: screw.pitch: 5 disagrees"),
     ],
 )
@@ -127,6 +129,7 @@ def test_every_form_of_a_point_table_reads_alike(form, write):
         (lines().replace("12", "1 2", 1), "row 4: '1 2' is not a number"),
         (lines().replace(",12", ",", 1), "row 4: column 2 is empty"),
         (lines().replace("-1.5", "#DIV/0!"), "row 3: '#DIV/0!' is not a number"),
+        ("All in inches\n" + lines(header="z,r"), "row 1: the title speaks of inches"),
         ("z,r\n", "no rows"),
         ("PK\3\4...", "not a text file"),
     ],

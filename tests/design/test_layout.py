@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from profilegen import Design, DesignError, analyze
+from profilegen import Design, DesignError, analyze, load_design
+from profilegen.design.design_file import design_text
 from profilegen.design.model import resolve
 from profilegen.design.schema import with_keys
 from tests.measure import codes, deepest_overlap
@@ -85,9 +86,11 @@ def test_fine_features_are_flagged_for_the_process():
     assert "too_fine" not in codes(changed(roller__process="sla"))
 
 
-def test_the_resolved_design_means_the_same():
-    model = changed(roller__profile="arc", nut__process="sla", nut__length=15)
-    assert analyze(model.resolved_design()).to_dict() == analyze(model.design).to_dict()
+def test_the_saved_design_means_the_same(write):
+    own = {"elastic_modulus": 3000, "poisson_ratio": 0.4, "allowable_pressure": 90, "name": 'my "own"\n[x]'}
+    model = changed(roller__profile="arc", nut__process="sla", nut__length=15, roller__material=own)
+    saved = load_design(write(design_text(model.resolved_design(), model.derived_keys())))
+    assert analyze(saved).to_dict() == analyze(model.design).to_dict()
 
 
 @pytest.mark.parametrize(

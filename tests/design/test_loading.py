@@ -92,3 +92,50 @@ def test_a_solver_that_does_not_converge_returns_no_number(solver, monkeypatch):
     figures = analyze(example("planetary-20x8"), pressure_map=True).to_dict()
     assert "not_converged" in codes(figures)
     assert figures["capacity"] is figures["load"] is None
+
+
+UNEVEN = {"pitch": 2, "pitch_diameter": 30, "starts": 5, "flank_angles": [20, 50]}
+
+
+@pytest.mark.parametrize("profile", ["arc", "conjugate"])
+def test_screw_and_nut_bear_on_opposite_flanks_and_the_weaker_way_is_reported(profile):
+    figures = analyze(
+        Design(layout="planetary", screw=UNEVEN, roller={"profile": profile}, load={"axial_force": 2000})
+    ).to_dict()
+    contacts = figures["contacts"].values()
+    assert {each["flank"] for each in contacts} == {"upper", "lower"}
+    shares = sorted(each["load"]["axial_force"] / each["load"]["normal_force"] for each in contacts)
+    assert shares == pytest.approx(np.cos(np.radians([50, 20])), rel=0.03)
+    assert figures["capacity"]["allowable"] < figures["capacity"]["reverse"]["allowable"]
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"layout": "planetary", "screw": {"thread": "S41.5x8(P2)"}, "nut": {"thread": "S81.5x8(P2)"}},
+        {"screw": {"thread": "Tr45x10"}, "roller": {"length": 10, "chamfer": 1}},
+    ],
+    ids=["no load path", "under one turn"],
+)
+def test_what_cannot_carry_is_not_rated(tables):
+    figures = analyze(Design(**tables)).to_dict()
+    assert figures["capacity"] is None
+    assert "not_rated" in codes(figures)
+
+
+def test_an_ellipse_longer_than_the_flank_is_rated_no_higher_than_a_line():
+    def rated(**roller):
+        tables = {"screw": {"thread": "Tr40x4"}, "roller": {"pitch_diameter": 19, "hand": "left"} | roller}
+        return analyze(Design(**tables, load={"sharing_factor": 1})).to_dict()
+
+    arc, line = rated(profile="arc", arc_radius=100), rated()
+    assert "allowable_optimistic" in codes(arc)
+    assert arc["capacity"]["allowable"] < 1.2 * line["capacity"]["allowable"]
+
+
+def test_a_thin_wall_and_an_impossible_sharing_factor_are_flagged():
+    figures = analyze(
+        example("tr45x10-nut", nut__outer_diameter=46.1, load__axial_force=50_000, load__sharing_factor=10)
+    ).to_dict()
+    assert {"section_overloaded", "sharing_factor"} <= codes(figures)
+    assert figures["contacts"]["nut"]["load"]["axial_force"] == 25_000

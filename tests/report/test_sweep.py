@@ -40,6 +40,7 @@ def test_tied_keys_and_text_that_looks_like_a_formula(run, write):
         ("--vary roller.length=1:400:1 --vary screw.length=1:400:1", "160,000 designs"),
         ("--vary roller.length=5:1:1", "not a range"),
         ("--vary roller.length=1:5:0", "not a range"),
+        ("--vary load.axial_force=1kN:2kN:1kN", "not a range"),
         ("--vary roller.length", "no values"),
         ("--vary roller.length=20,30 --plot allowable", "capacity.allowable"),
     ],
