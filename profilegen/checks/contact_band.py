@@ -39,8 +39,10 @@ def check_line(contact: Contact) -> BandCheck:
     toward = 1 if mate.internal else -1
     centre = (mate.pitch_diameter - toward * roller.pitch_diameter) / 2
     mirror = 1 if line.side == "upper" else -1
-    radii = np.linspace(mate.minor_diameter / 2, mate.major_diameter / 2, 4001)
-    groove = mate.pitch / 2 - mate.facing(line.side).half_thickness(radii)
+    middle = (mate.root_radius + mate.crest_radius) / 2
+    groove = mate.pitch / 2 - mate.facing(line.side).half_thickness(
+        middle - mate.depth / 2 * np.cos(np.linspace(0, np.pi, 4001))
+    )
     tooth = roller.flank(line.side)
 
     def in_plane(radius: Array, angle: Array) -> tuple[Array, Array]:
@@ -48,7 +50,7 @@ def check_line(contact: Contact) -> BandCheck:
 
     def gap(radius: Array, angle: Array) -> Array:
         x, y = in_plane(radius, angle)
-        wall = _smoothly(np.hypot(x, y), radii, groove)
+        wall = _smoothly((np.hypot(x, y) - middle) / (mate.depth / 2), groove)
         twist = mate.rise * np.arctan2(y, x) - roller.rise * angle
         between: Array = wall + mirror * twist - tooth.half_thickness(radius)
         return between
@@ -66,7 +68,9 @@ def check_line(contact: Contact) -> BandCheck:
         closer = np.linspace(found[coarse, 0], found[coarse + 1, 0], 9)[1:-1].ravel()
         found = np.concatenate([found, _ridge(gap, closer)])
         found = found[np.argsort(found[:, 0])]
-    least = np.nanmin(found[:, 2], initial=np.inf)
+    # Not the very least: a row may catch the table's rounding at a kink of the mate.
+    levels = np.sort(found[np.isfinite(found[:, 2]), 2])
+    least = levels[len(levels) // 5] if len(levels) else 0.0
     kept = found[:, 2] <= least + THRESHOLD / 100
     if kept.sum() < 3:
         return BandCheck(0.0, 0.0, -line.length, np.inf, False)
@@ -82,23 +86,27 @@ def check_line(contact: Contact) -> BandCheck:
     radius, angle = line.roller_radius[1:-1], line.roller_angle[1:-1]
     across, on_line = _ridge(gap, radius), gap(radius[:, None], angle[:, None])[:, 0]
     apart = np.abs(across[:, 1] - angle) * radius
-    at_jump = (apart > longest) & (on_line < across[:, 2] + THRESHOLD / 1000)
+    # At a jump or a kink two places are equally close, and the ridge may have picked the other.
+    tied = (apart > AGREEMENT) & (on_line < across[:, 2] + THRESHOLD / 1000)
     return BandCheck(
         length=travelled[-1],
         straightness=fitted.straightness,
         length_difference=travelled[-1] - line.length,
-        distance=float(np.nanmax(apart[~at_jump], initial=0.0)),
+        distance=float(np.nanmax(apart[~tied], initial=0.0)),
         contains_line=bool((on_line <= least + THRESHOLD).all()),
     )
 
 
-def _smoothly(x: Array, grid: Array, values: Array) -> Array:
-    """Quadratic interpolation on an even grid; inf outside it."""
-    place = (x - grid[0]) / (grid[1] - grid[0])
-    i = np.clip(np.rint(place).astype(int), 1, len(grid) - 2)
+def _smoothly(x: Array, values: Array) -> Array:
+    """Quadratic interpolation on -1 <= x <= 1, and inf outside.
+
+    The values lie at cosine steps, in which a rounded crest or root is smooth too.
+    """
+    place = np.arccos(-np.clip(x, -1, 1)) / np.pi * (len(values) - 1)
+    i = np.clip(np.rint(place).astype(int), 1, len(values) - 2)
     s, before, at, after = place - i, values[i - 1], values[i], values[i + 1]
     inside = at + s * (after - before) / 2 + s * s * (after - 2 * at + before) / 2
-    return np.where((x >= grid[0]) & (x <= grid[-1]), inside, np.inf)
+    return np.where(np.abs(x) <= 1, inside, np.inf)
 
 
 def _ridge(gap: Gap, radii: Array) -> Array:

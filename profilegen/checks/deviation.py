@@ -13,7 +13,7 @@ class Polyline:
     def __init__(self, points: Array) -> None:
         steps = np.hypot(*np.diff(points, axis=0).T)
         points, along = points[np.r_[True, steps > 1e-12]], np.r_[0.0, np.cumsum(steps[steps > 1e-12])]
-        # Even chords, so that the nearest chord is among those with the nearest middles.
+        # Short chords, so that the nearest one is among those with the nearest middles.
         stops = np.union1d(along, np.linspace(0, along[-1], 3000))
         stops = stops[np.r_[True, np.diff(stops) > 1e-10]]
         self.points = np.column_stack([np.interp(stops, along, column) for column in points.T])
@@ -22,7 +22,10 @@ class Polyline:
 
     def offsets(self, points: Array) -> tuple[Array, Array]:
         """Each point's distance, positive away from the axis where z rises along the chain, and that direction."""
-        near = self._tree.query(points, k=4)[1]
+        # With their neighbours: a long chord's middle may be further off than those of short ones beside it.
+        near = np.clip(self._tree.query(points, k=2)[1][..., None] + (-1, 0, 1), 0, len(self._chords) - 1).reshape(
+            len(points), -1
+        )
         chord, reach = self._chords[near], points[:, None] - self.points[near]
         length = np.linalg.norm(chord, axis=2)
         miss = reach - np.clip((reach * chord).sum(axis=2) / length**2, 0, 1)[..., None] * chord

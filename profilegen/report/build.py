@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from profilegen.checks.contact_band import check_line
 from profilegen.design.design_file import design_text, is_unedited
+from profilegen.design.finding import Finding
 from profilegen.design.loading import Loading, rate
 from profilegen.design.model import Model
 from profilegen.design.schema import PART_TABLES, with_keys
@@ -35,7 +36,18 @@ _PART_FILE = re.compile(
 def build(model: Model, folder: Path, formats: Collection[str], force: bool, progress: Progress) -> Figures:
     """Write the files and return the figures of report.json. A design that fails gets only its reports."""
     loading = rate(model, with_maps=True)
-    figures = design_figures(model, loading) | {"contact_checks": _contact_checks(model)}
+    checks = _contact_checks(model)
+    doubts = [
+        Finding(
+            "warning",
+            "contact_check",
+            f"Sampling the gap does not confirm the contact line with the {name}.",
+            "Run verify.",
+        )
+        for name, check in checks.items()
+        if not check["passed"]
+    ]
+    figures = design_figures(model.with_findings(doubts), loading) | {"contact_checks": checks}
     with_parts = model.passed or force
     files = _Files(model, loading, formats)
     jobs = list(files.parts()) if with_parts else []

@@ -34,13 +34,14 @@ def test_the_simulation_meets_the_analytic_profile(mate, thread, roller):
         {"screw": {"thread": "Tr20x4", "starts": 0, "thread_angle": 0}, "roller": {}},
         {"screw": {"thread": "Tr40x42(P7)LH"}, "roller": {"hand": "left", "starts": 2, "crest_clearance": 0}},
         {"screw": {"pitch": 2, "pitch_diameter": 20, "starts": 4}, "roller": {"profile": "arc"}},
+        {"screw": {"thread": "6.675-2.154 STUB ACME LH"}, "roller": {"pitch_diameter": 189.6}},
         {"screw": {"thread": "Tr45x10"}, "roller": {"crowning": 0.02, "process": "fdm"}},
         {
             "nut": {"profile": "conjugate", "pitch_diameter": 40},
             "roller": {"profile": "arc", "pitch": 2, "pitch_diameter": 10},
         },
     ],
-    ids=["square rings", "six starts", "given roller", "relieved", "generated nut"],
+    ids=["square rings", "six starts", "given roller", "large, with a tiny fillet", "relieved", "generated nut"],
 )
 def test_other_designs_pass(tables):
     result = verify(model_of(**tables), 0.45, silent)

@@ -36,6 +36,7 @@ def test_the_bare_envelope_touches_and_a_thicker_tooth_interferes(seed):
     contact = random_pair(seed, crest_clearance=0)
     mate, roller, offset = contact.mate, contact.roller, contact.axial_offset
     assert abs(deepest_overlap(mate, roller, offset)) < 2e-6
+    assert contact.working.kind != "line" or check_line(contact).passed
     thicker = roller.with_flanks(lambda side: roller.flank(side).thickened(0.001))
     assert deepest_overlap(mate, thicker, offset) > 4e-4
 
