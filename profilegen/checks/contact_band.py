@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from profilegen.geometry.contact import Contact, FittedLine
+from profilegen.geometry.contact import POINTS_PER_STRETCH, Contact, FittedLine
 from profilegen.geometry.numerics import Array
 
 THRESHOLD = 0.001
@@ -83,16 +83,17 @@ def check_line(contact: Contact) -> BandCheck:
     even = np.linspace(0, travelled[-1], 41)
     fitted = FittedLine.through(np.column_stack([np.interp(even, travelled, column) for column in ridge.T]))
 
-    radius, angle = line.roller_radius[1:-1], line.roller_angle[1:-1]
+    # Without the ends of each stretch, where the line may jump and two places are equally close.
+    radius, angle = (
+        each.reshape(-1, POINTS_PER_STRETCH)[:, 1:-1].ravel() for each in (line.roller_radius, line.roller_angle)
+    )
     across, on_line = _ridge(gap, radius), gap(radius[:, None], angle[:, None])[:, 0]
     apart = np.abs(across[:, 1] - angle) * radius
-    # At a jump or a kink two places are equally close, and the ridge may have picked the other.
-    tied = (apart > AGREEMENT) & (on_line < across[:, 2] + THRESHOLD / 1000)
     return BandCheck(
         length=travelled[-1],
         straightness=fitted.straightness,
         length_difference=travelled[-1] - line.length,
-        distance=float(np.nanmax(apart[~tied], initial=0.0)),
+        distance=float(np.nanmax(apart, initial=0.0)),
         contains_line=bool((on_line <= least + THRESHOLD).all()),
     )
 

@@ -135,7 +135,9 @@ def _thickest(shape: Callable[[float], Thread], thickness: float, mates: Sequenc
         following = min(thickness + now * 1.5**attempt, 0.999 * mates[0].pitch)
         then = play(following)
         if now * then < 0 and abs(then) >= 1e-7:
-            return float(brentq(play, thickness, following, xtol=1e-8))
+            # The play jumps where a speck of a flat closes up, so make sure of the clear side.
+            found = float(brentq(play, thickness, following, xtol=1e-9))
+            return found if play(found) > -1e-7 else found - 4e-9
         thickness, now = following, then
     raise DesignError(
         "tooth_thickness",
