@@ -182,7 +182,7 @@ def commands(folder: str) -> None:
         ("Sweep of 1,000 Tr45x10 pairs", ["sweep", PAIR, "--vary", "roller.pitch_diameter=12:111.9:0.1"], 20, None),
         ("Sweep of 1,000 loaded 20 x 8 mechanisms", ["sweep", MECHANISM, "--vary", angles, "--vary", forces], 20, None),
     ):
-        taken, peak = run(*ours, *words)
+        taken, peak = sorted(run(*ours, *words) for _ in range(3))[1]
         row(title, taken, "s", most=most_seconds)
         row("  memory", peak, "GB", most=most_memory)
 

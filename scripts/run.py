@@ -35,7 +35,12 @@ def set_up(extras: str) -> None:
 
 
 def test(arguments: list[str]) -> int:
-    checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["pytest", "-n", "auto", *arguments]]
+    checks = [
+        ["ruff", "check"],
+        ["ruff", "format", "--check"],
+        ["mypy"],
+        ["pytest", "-n", "auto", "--dist", "worksteal", *arguments],
+    ]
     return max(abs(subprocess.call([str(PYTHON), "-m", *check], cwd=ROOT)) for check in checks)
 
 
