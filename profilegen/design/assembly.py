@@ -10,7 +10,7 @@ from profilegen.design.finding import Finding
 from profilegen.design.members import Member, Mesh
 from profilegen.design.parts import Part
 from profilegen.geometry.gears import Gear
-from profilegen.geometry.kinematics import Motion
+from profilegen.geometry.kinematics import Motion, centre_distance
 from profilegen.geometry.numerics import Array
 
 Role = Literal["screw", "nut", "roller", "carrier"]
@@ -89,7 +89,7 @@ def placed_rollers(mate: Member, roller: Member, count: int, gear_ratio: float |
     With a gear, each is the first one rolled round that gear; `gear_ratio` is negative for a ring.
     """
     thread, own = mate.built, roller.built
-    offset = (thread.pitch_diameter + thread.sense * own.pitch_diameter) / 2
+    offset = centre_distance(thread, own)
 
     def instance(index: int) -> Instance:
         bearing, z = 2 * pi * index / count, 0.0

@@ -11,6 +11,7 @@ from profilegen.errors import DesignError
 from profilegen.geometry.kinematics import (
     Driver,
     Motion,
+    centre_distance,
     largest_count,
     most_that_fit,
     rolling,
@@ -60,7 +61,7 @@ def lay_out(design: Design, members: dict[str, Member]) -> Layout:
     if driver not in drivers:
         raise DesignError("driver", f"the {driver} cannot drive this design", f"Use {' or '.join(drivers)}.")
     places = abs(screw.starts - nut.starts) if screw and nut else 0
-    distance = (mate.pitch_diameter + mate.sense * roller.pitch_diameter) / 2
+    distance = centre_distance(mate, roller)
     largest = largest_count(most_that_fit(distance, members["roller"].nominal.major_diameter + 0.02), places)
     holder = ("screw" if design.layout == "inverted" else "nut") if screw and nut else None
     count = (design.roller.count if design.roller else None) or (largest if holder else 1)
@@ -71,7 +72,7 @@ def lay_out(design: Design, members: dict[str, Member]) -> Layout:
 def layout_findings(layout: Layout, members: dict[str, Member]) -> Iterator[Finding]:
     roller, mate = members["roller"].built, members.get("screw", members.get("nut"))
     assert mate is not None
-    distance = (mate.built.pitch_diameter + mate.built.sense * roller.pitch_diameter) / 2
+    distance = centre_distance(mate.built, roller)
     use_largest = f"Set roller.count = {layout.largest_count}" + (
         " or less." if not layout.places and layout.largest_count > 1 else ", the most that fit."
     )

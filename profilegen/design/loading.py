@@ -114,8 +114,8 @@ def _capacity_findings(rating: Rating, capacity: Capacity, reverse: Capacity | N
 def _capacity(rating: Rating) -> Capacity:
     bearings = rating.bearings
     static, _ = rating.capacity({name: bearing.static() for name, bearing in bearings.items()})
-    allowable, mate = rating.capacity({name: bearing.allowable() for name, bearing in bearings.items()})
-    per_turn = bearings[mate].allowable()
+    allowable, mate = rating.capacity({name: bearing.allowable for name, bearing in bearings.items()})
+    per_turn = bearings[mate].allowable
     return Capacity(
         static,
         allowable,
@@ -153,7 +153,7 @@ def _load_findings(rating: Rating, capacity: Capacity, running: Running) -> Iter
                 "See the pressure map (build, or analyze --pressure-map), or lower the load.",
             )
         found = running.maps.get(name)
-        if load > bearing.allowable():
+        if load > bearing.allowable:
             yield Finding(
                 "warning",
                 "pressure_exceeded",
@@ -181,8 +181,9 @@ def _shaft_findings(model: Model) -> Iterator[Finding]:
     load, shaft = model.design.load, screw_shaft(model)
     if load is None:
         return
-    for member in (each for each in model.members.values() if each.name != "roller"):
-        name = member.name
+    for name, member in model.members.items():
+        if name == "roller":
+            continue
         stress = (load.axial_force or 0.0) / section_area(model, name, member.built.root_radius)
         if stress > (strength := member.material.allowable_pressure / FIRST_YIELD):
             message = (

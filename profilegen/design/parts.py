@@ -36,6 +36,12 @@ class Threaded:
         return self.inset, self.length - self.inset
 
     @property
+    def back_radius(self) -> float:
+        """Of a nut's outside, or of a bore; 0 on a solid part."""
+        radii = [r for r, _ in self.back]
+        return max(radii) if self.thread.internal else min(radii)
+
+    @property
     def chamfer_radius(self) -> float:
         """Where the chamfer meets the end face. Moved onto an edge of the thread that it all but meets."""
         radius = self.thread.crest_radius - self.thread.sense * self.chamfer

@@ -14,7 +14,7 @@ def printing_findings(member: Member, body: Threaded, gear: Gear | None) -> Iter
     process, thread = member.table.process, member.built
     finest = PROCESSES[process].finest_feature
     radii = [r for r, _ in body.back]
-    back = max(radii) if thread.internal else min(radii)
+    back = body.back_radius
     sizes = {
         "tooth, halfway up,": (
             float(thread.thickness((thread.root_radius + thread.crest_radius) / 2)),

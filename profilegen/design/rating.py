@@ -52,7 +52,7 @@ class Rating:
             found = {name: _bearing(model, name, side) for name, side in zip(model.meshes, sides, strict=False)}
             if len(bearings := {name: each for name, each in found.items() if each}) == len(found):
                 ratings.append(Rating(model, model.layout, bearings))
-        return sorted(ratings, key=lambda rating: min(each.allowable() for each in rating.bearings.values()))
+        return sorted(ratings, key=lambda rating: min(each.allowable for each in rating.bearings.values()))
 
     @staticmethod
     def of(model: Model) -> "Rating | None":
@@ -144,8 +144,7 @@ def whole_turns(model: Model) -> int:
 
 def section_area(model: Model, name: str, radius: float) -> float:
     """From a radius of a part's thread to its bore or its outside."""
-    radii = [r for r, _ in model.body(name).back]
-    return pi * abs(radius**2 - (max(radii) if name == "nut" else min(radii)) ** 2)
+    return pi * abs(radius**2 - model.body(name).back_radius ** 2)
 
 
 def screw_shaft(model: Model) -> Shaft | None:

@@ -46,6 +46,10 @@ def rolling(screw: Thread | None, roller: Thread, nut: Thread | None, driver: Dr
     return Motion(screw_turns, nut_turns, carrier, carrier + (screw_spin if screw else nut_spin), on_screw, on_nut)
 
 
+def centre_distance(mate: Thread, roller: Thread) -> float:
+    return (mate.pitch_diameter + mate.sense * roller.pitch_diameter) / 2
+
+
 def stationary_roller_diameter(screw_diameter: float, roller_starts: int, starts: int, in_nut: bool) -> float | None:
     """The roller that keeps its place in a nut, or on a screw, of `starts`; None if there is none."""
     divisor = starts - 2 * roller_starts if in_nut else -starts

@@ -113,6 +113,7 @@ class Bearing:
     def seat_at(self, force: float) -> Seat:
         return max(self.seats, key=lambda seat: seat.patch(force).peak_pressure)
 
+    @cached_property
     def allowable(self) -> float:
         return min(seat.allowable(self.allowable_pressure) for seat in self.seats)
 

@@ -96,14 +96,13 @@ def _part(member: Member, body: Threaded) -> Figures:
 
 
 def _turned_sizes(member: Member, body: Threaded) -> Figures:
-    radii, heights = zip(*body.back, strict=True)
-    back = max(radii) if member.built.internal else min(radii)
+    heights = [z for _, z in body.back]
     # The last step before the end is the journal, the shaft or the seat.
     last = body.back[len(body.back) // 2 - 2][0] if len(body.back) > 2 else 0.0
     return {
         "overall_length": max(heights) - min(heights),
         "chamfer": body.chamfer or None,
-        "outer_diameter" if member.built.internal else "bore": 2 * back or None,
+        "outer_diameter" if member.built.internal else "bore": 2 * body.back_radius or None,
         "journal_diameter" if member.name == "roller" else "seat_diameter": 2 * last or None,
     }
 
