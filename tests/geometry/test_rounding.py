@@ -88,3 +88,14 @@ def test_a_knife_edge_root_is_found_only_on_a_machined_part():
     assert (finding.code, finding.message.split()[1]) == ("sharp_root", "nut's")
     assert "sharp_root" not in codes(model_of(layout="planetary", screw=screw, nut={"process": "sla", "clearance": 0}))
     assert "radial_interference" in codes(model_of(layout="planetary", screw=screw, nut={"root_radius": 0.2}))
+
+
+@pytest.mark.parametrize(("part", "thickness"), [("screw", 3.0), ("nut", 3.0), ("screw", 1.0), ("roller", 3.0)])
+def test_a_round_tooth_is_as_thick_as_asked_where_its_rounding_passes_the_pitch_line(part, thickness):
+    thread = {"pitch": 4, "pitch_diameter": 30, "profile": "round", "tooth_thickness": thickness}
+    thread |= {"minor_diameter": 28.6} if thickness < 2 else {}
+    mate = {"screw": {"pitch": 4, "pitch_diameter": 30, "thread_angle": 30}} if part == "roller" else {}
+    z, r = analyze(Design(**{part: thread}, **mate)).profile(part).T
+    at = np.flatnonzero((r[1:] > 15) != (r[:-1] > 15))
+    first, second = z[at] + (15 - r[at]) * (z[at + 1] - z[at]) / (r[at + 1] - r[at])
+    assert second - first == pytest.approx(thickness, abs=0.001)

@@ -11,7 +11,7 @@ from profilegen.geometry.contact import find_contact
 from profilegen.geometry.shapes import Dimensions
 from profilegen.geometry.thread import Thread
 from profilegen.geometry.tolerances import FIT_TOLERANCE, ROUND_OFF, ROUNDING
-from profilegen.model.threads.specified import Specified, flank_angles, shaper, thread_from_points
+from profilegen.model.threads.specified import Specified, as_thick_as, flank_angles, shaper, thread_from_points
 from profilegen.spec.schema import Roller, ThreadedTable
 
 
@@ -85,9 +85,9 @@ def generated_thread(
         shape = shaper(
             table, profile, Dimensions(pitch, starts, internal, pitch_diameter, major, minor, angles, nominal)
         )
-    thickness = table.tooth_thickness or _thickest(
-        shape, nominal, [mate.thread for mate in mates], isinstance(table, Roller)
-    )
+    if table.tooth_thickness:
+        return Generated(as_thick_as(shape, table.tooth_thickness), min(clearances), crest)
+    thickness = _thickest(shape, nominal, [mate.thread for mate in mates], isinstance(table, Roller))
     return Generated(shape(thickness), min(clearances), crest)
 
 

@@ -8,8 +8,8 @@ from profilegen.errors import DesignError
 from profilegen.geometry.freeform import freeform_thread
 from profilegen.geometry.shapes import Dimensions, arc_thread, default_depths, straight_thread
 from profilegen.geometry.standards import Standard
-from profilegen.geometry.thread import Thread
-from profilegen.geometry.tolerances import ROUNDING
+from profilegen.geometry.thread import SIDES, Thread
+from profilegen.geometry.tolerances import FIT_TOLERANCE, ROUNDING
 from profilegen.model.threads.lead import standard_of, with_lead_applied
 from profilegen.spec.point_table import read_profile
 from profilegen.spec.schema import Nut, Roller, ThreadedTable
@@ -19,6 +19,8 @@ DEFAULT_ROUND_ANGLE = 30.0
 
 _SQUARE = 1e-3
 """Radians of flank angle below which a thread is square, and its default arc would have no end of a radius."""
+
+_CORRECTIONS = 80
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,8 @@ def specified_thread(table: ThreadedTable) -> Specified:
     size, clearance = (
         (_by_designation(table, standard), standard.crest_clearance) if standard else _by_dimensions(table)
     )
-    thread = shaper(table, profile, size)(size.tooth_thickness)
+    shape = shaper(table, profile, size)
+    thread = as_thick_as(shape, table.tooth_thickness) if table.tooth_thickness else shape(size.tooth_thickness)
     if thread.depth < (size.major_diameter - size.minor_diameter) / 2 - ROUNDING:
         at_crest = abs(thread.crest_radius - size.pitch_diameter / 2) < size.addendum - ROUNDING / 2
         key = "major_diameter" if at_crest != size.internal else "minor_diameter"
@@ -141,6 +144,29 @@ def shaper(table: ThreadedTable, profile: str, size: Dimensions) -> Callable[[fl
         raise DesignError("arc_radius", "a thread angle of 0° has no default arc", "Give arc_radius.")
     radius = table.arc_radius or size.pitch_diameter / (2 * sin(half_angle))
     return lambda thickness: arc_thread(replace(size, tooth_thickness=thickness), radius).closed()
+
+
+def as_thick_as(shape: Callable[[float], Thread], thickness: float) -> Thread:
+    """A rounding that reaches past the pitch diameter changes the thickness there, so the flanks make up for it."""
+    thread, between_flanks = shape(thickness), thickness
+    for _ in range(_CORRECTIONS):
+        if abs(lacking := thickness - thread.tooth_thickness) < FIT_TOLERANCE or not _rounded_at_pitch_line(thread):
+            return thread
+        between_flanks += lacking
+        try:
+            thread = shape(between_flanks)
+        except DesignError:
+            break
+    raise DesignError(
+        "tooth_thickness",
+        f"the roundings reach past the pitch diameter, and leave no tooth of {thickness:g} mm there",
+        "Give a thickness nearer half the pitch, or deepen the thread.",
+    )
+
+
+def _rounded_at_pitch_line(thread: Thread) -> bool:
+    regimes = (regime for side in SIDES for regime in thread.flank(side).regimes())
+    return any(kind == "fillet" and min(ends) < thread.pitch_diameter / 2 < max(ends) for kind, *ends in regimes)
 
 
 def _by_designation(table: ThreadedTable, standard: Standard) -> Dimensions:
