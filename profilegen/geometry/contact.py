@@ -1,7 +1,7 @@
 """Where a roller touches its mate, and the gap or interference there."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -113,18 +113,28 @@ def radial_gaps(mate: Thread, roller: Thread) -> tuple[float, float]:
     )
 
 
-def find_contact(mate: Thread, roller: Thread) -> Contact | None:
-    """The closest approach of each flank, or None if the threads do not reach into each other."""
+@lru_cache(maxsize=16)
+def room_left(mate: Thread, roller: Thread, side: Side) -> tuple[Piece, ...] | None:
+    """The thickest flank that the mate allows the roller, as far as the two overlap. None if they do not.
+
+    It is kept, since a contact and then its track both follow it.
+    """
     pairing = Pairing.of(mate, roller)
     bottom = max(pairing.radius_at(mate.crest_radius), roller.root_radius)
     # Just short of the tip, where a rounded flank's thickness is ill-determined by its radius.
     top = min(pairing.radius_at(mate.root_radius), roller.crest_radius) - 5 * FIT_TOLERANCE
-    if top - bottom < ROUNDING:
+    return None if top - bottom < ROUNDING else tuple(lower_envelope(pairing.candidates(side), bottom, top))
+
+
+def find_contact(mate: Thread, roller: Thread) -> Contact | None:
+    """The closest approach of each flank, or None if the threads do not reach into each other."""
+    if room_left(mate, roller, "upper") is None:
         return None
 
     def contact(side: Side) -> FlankContact:
-        pieces = lower_envelope(pairing.candidates(side), bottom, top)
-        return _closest_approach(pairing, roller.flank(side), side, pieces)
+        return _closest_approach(
+            Pairing.of(mate, roller), roller.flank(side), side, room_left(mate, roller, side) or ()
+        )
 
     upper = contact("upper")
     if mate.symmetric and roller.symmetric:
@@ -163,7 +173,7 @@ class _Gap:
         return [(edge(i, i - 1), edge(j - 1, j)) for i, j in zip(starts, ends, strict=True) if j - i >= 6]
 
 
-def _closest_approach(pairing: Pairing, flank: Flank, side: Side, pieces: list[Piece]) -> FlankContact:
+def _closest_approach(pairing: Pairing, flank: Flank, side: Side, pieces: tuple[Piece, ...]) -> FlankContact:
     gaps = [_Gap(piece, flank) for piece in pieces]
     sampled = [gap(UNIT) for gap in gaps]
     least = min(float(values.min()) for values in sampled)

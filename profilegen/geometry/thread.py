@@ -85,7 +85,7 @@ class Thread:
         """Axial, at the pitch diameter, or at the crest if the tooth does not reach that far."""
         return float(self.thickness(self.pitch_diameter / 2))
 
-    @property
+    @cached_property
     def flank_angles(self) -> tuple[float, float]:
         """Of the upper and the lower flank at the pitch diameter, in degrees."""
 

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from profilegen.geometry.envelope import Piece, lower_envelope
+from profilegen.geometry.contact import room_left
+from profilegen.geometry.envelope import Piece
 from profilegen.geometry.flank_pair import FlankPair
 from profilegen.geometry.numerics import UNIT, Array, between, minimum
-from profilegen.geometry.tolerances import FIT_TOLERANCE, NEGLIGIBLE, ROUNDING, SMALLEST_FEATURE
+from profilegen.geometry.tolerances import NEGLIGIBLE, ROUNDING, SMALLEST_FEATURE
 
 _LEAST_SINE = 0.2
 """Of the angle between the track and a ring. Where a track folds back, the angle would reach zero."""
@@ -118,10 +119,7 @@ def _start(pair: FlankPair, first: Array, along: Array, gap: Array) -> float:
 def _stretches(pair: FlankPair) -> list[Array]:
     """Places (x, y). Roundings are left out, unless the flanks touch only there."""
     contact = pair.contact
-    pairing, roller = contact.pairing, contact.roller
-    bottom = max(pairing.radius_at(contact.mate.crest_radius), roller.root_radius)
-    top = min(pairing.radius_at(contact.mate.root_radius), roller.crest_radius) - 5 * FIT_TOLERANCE
-    pieces = lower_envelope(pairing.candidates(contact.working.side), bottom, top)
+    pieces = room_left(contact.mate, contact.roller, contact.working.side) or ()
     smooth = [piece for piece in pieces if piece.kind != "edge"]
     true_only = bool((pair.room_on_true_flanks(pair.sites()[0]) > 0).any())
     found = (_within(piece, pair, true_only) for piece in smooth)

@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 from math import ceil, floor
 
 import numpy as np
-from shapely import Polygon, get_parts, get_rings, union_all
+from shapely import Polygon, get_parts, get_rings, prepare, union_all
 
 from profilegen.geometry.gears import Gear
 from profilegen.geometry.outline import polygon
@@ -25,8 +25,8 @@ _WHEEL_RIM = 0.05
 """mm. The narrowest rim that a dressed wheel keeps; on a fine pitch, less is asked."""
 
 
-def thinnest_wall(part: Part) -> float | None:
-    """Across the axis, between any two holes, bores, keyways or outsides. None if the part has no such wall."""
+def _walls(part: Part, limit: float) -> list[float]:
+    """Across the axis, between any two holes, bores, keyways or outsides. Those over `limit` may be left out."""
     body = part.body
     if isinstance(body, Plate):
         stock = [body.prism, *(boss.prism for boss in part.bosses)]
@@ -38,7 +38,7 @@ def thinnest_wall(part: Part) -> float | None:
     # A mark in a roller's end is a slot in a face, and leaves no wall to speak of.
     cuts = [cut.prism for cut in part.cuts if isinstance(body, Plate) or cut.name != "mark"]
     if not stock or (isinstance(body, Threaded) and not cuts):
-        return min(walls, default=None)
+        return walls
     areas = {id(prism): _area(prism) for prism in (*stock, *cuts)}
     for low, high in pairwise(sorted({z for prism in (*stock, *cuts) for z in (prism.bottom, prism.top)})):
         filled, emptied = (
@@ -46,8 +46,10 @@ def thinnest_wall(part: Part) -> float | None:
             for prisms in (stock, cuts)
         )
         for piece in get_parts(union_all(filled).difference(union_all(emptied))) if filled else ():
-            walls += [first.distance(second) for first, second in combinations(get_rings(piece), 2)]
-    return min(walls, default=None)
+            # Prepared rings tell far faster whether they are near than how near.
+            prepare(rings := get_rings(piece))
+            walls += [one.distance(other) for one, other in combinations(rings, 2) if one.dwithin(other, limit)]
+    return walls
 
 
 def _area(prism: Prism) -> Polygon:
@@ -76,8 +78,8 @@ def _turned_stock(body: Threaded) -> list[Prism]:
 
 
 def wall_findings(part: Part, roller: Member | None) -> Iterator[Finding]:
-    wall, least = thinnest_wall(part), PROCESSES[part.process].thinnest_wall
-    if wall is not None and wall < least - 2 * _CHORD:
+    least = PROCESSES[part.process].thinnest_wall
+    if (wall := min(_walls(part, least), default=least)) < least - 2 * _CHORD:
         message = f"The {part.name.replace('_', ' ')} has a wall of only {wall:.2f} mm; {_needs(part.process, least)}."
         yield Finding("warning", "thin_wall", message, _wall_remedy(part, roller, least - wall + 2 * _CHORD))
 

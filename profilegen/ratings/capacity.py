@@ -22,6 +22,9 @@ Usage = Callable[[Loaded], dict[str, float]]
 _REACHED = 1e-3
 """How near to its limit a load must bring a part, as a share. The strips are solved three times finer."""
 
+_TILTED = 0.7
+"""About what a tilt leaves of a contact's limit. It serves only to start the search."""
+
 _SHORT_STEP = 0.02
 """Stresses grow so smoothly with the load that a secant from this near reaches the limit as well."""
 
@@ -77,6 +80,9 @@ def capacity_of(rating: Rating, contact: Limit) -> Capacity:
 
 def contact_limit(rating: Rating) -> Limit:
     guess = 0.4 * rating.contacts * min(flank.aligned.force for flank in rating.flanks.values())
+    # Tilted contacts are slow to solve, so the sharing alone brings the guess nearer first.
+    worst = rating.under(guess).worst
+    guess *= _TILTED * min(flank.aligned.force / worst[name] for name, flank in rating.flanks.items())
     force, mate = first_reached(rating, _contact_usage(rating), guess, last_step=_SHORT_STEP / 2)
     return Limit(force, "contact", mate, rating.flanks[mate].allowable_pressure)
 

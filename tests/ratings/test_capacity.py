@@ -10,7 +10,8 @@ from profilegen.mechanics.root_stress import root_stress
 from profilegen.model.model import resolve
 from profilegen.ratings.findings import OVERLOAD_CODES
 from profilegen.ratings.flanks import flanks_each_way
-from tests.ratings.designs import analysis, codes, design, random_design
+from scripts.random_ratings import random_design
+from tests.ratings.designs import analysis, codes, design
 
 ARC = {"roller__profile": "arc"}
 OWN = {"elastic_modulus": "210 GPa", "poisson_ratio": 0.3}

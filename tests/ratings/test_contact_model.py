@@ -8,7 +8,8 @@ from profilegen.mechanics.pressure_map import pressure_map
 from profilegen.mechanics.strips import STRIPS, StripModel
 from profilegen.model.model import resolve
 from profilegen.ratings.flanks import flanks_each_way
-from tests.ratings.designs import PRINTED_ROLLERS, analysis, design, random_design
+from scripts.random_ratings import random_design
+from tests.ratings.designs import PRINTED_ROLLERS, analysis, design
 
 TILT = np.radians(6 / 60)
 

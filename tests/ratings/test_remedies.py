@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from profilegen import analyze
-from tests.ratings.designs import PRINTED_ROLLERS, analysis, design, random_design
+from scripts.random_ratings import random_design
+from tests.ratings.designs import PRINTED_ROLLERS, analysis, design
 
 
 def settings(remedy):

@@ -9,7 +9,8 @@ from profilegen import Design, analyze
 from profilegen.mechanics.roller_beam import RollerOnSprings
 from profilegen.model.model import resolve
 from profilegen.ratings.rating import Rating
-from tests.ratings.designs import EXACT, analysis, codes, design, random_design
+from scripts.random_ratings import random_design
+from tests.ratings.designs import EXACT, analysis, codes, design
 
 ARC = {"roller__profile": "arc"}
 
