@@ -11,6 +11,7 @@ import numpy as np
 from profilegen.geometry.contact import POINTS_PER_STRETCH, Contact
 from profilegen.geometry.flank import Flank
 from profilegen.geometry.numerics import Array
+from profilegen.geometry.segment import Kind
 from profilegen.geometry.tolerances import NEGLIGIBLE, STANDSTILL
 
 
@@ -87,10 +88,14 @@ class FlankPair:
         return np.minimum(self.contact.mate.sense * (self.crests[0] - r), self.crests[1] - own)
 
     def room_on_true_flanks(self, places: Array) -> Array:
-        """As `room`, with the flanks ending where their roundings begin."""
+        """As `room`, with the flanks ending where their roundings begin.
+
+        What one mate's crest has cut into a roller still bears on a second mate that is generated from it.
+        """
         (r, _), (own, _) = self._polar(places)
-        inside: Array = np.minimum(_inside_flank(self._wall, r), _inside_flank(self._tooth, own))
-        return np.minimum(self.room(places), inside)
+        inside = np.minimum(_inside_flank(self._wall, r), _inside_flank(self._tooth, own, ("flank", "edge")))
+        room: Array = np.minimum(self.room(places), inside)
+        return room
 
     def radii(self, places: Array) -> tuple[Array, Array]:
         """About the mate's axis, and about the roller's."""
@@ -177,10 +182,10 @@ def _helicoid(r: Array, angle: Array, slope: Array, bend: Array, rise: float) ->
     return (to_xy @ np.column_stack([slope, rise / r])[..., None])[..., 0], to_xy @ hessian @ to_xy.transpose(0, 2, 1)
 
 
-def _inside_flank(flank: Flank, radius: Array) -> Array:
-    """How far inside a true flank each radius lies. Negative is on a rounding, or on what an edge has cut."""
+def _inside_flank(flank: Flank, radius: Array, kinds: tuple[Kind, ...] = ("flank",)) -> Array:
+    """How far inside a stretch of these kinds each radius lies. Negative is outside all of them."""
     inside = np.full(len(radius), -abs(flank.crest[0] - flank.root[0]))
     for kind, a, b in flank.regimes():
-        if kind == "flank":
+        if kind in kinds:
             inside = np.maximum(inside, np.minimum(radius - min(a, b), max(a, b) - radius))
     return inside

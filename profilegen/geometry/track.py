@@ -8,7 +8,7 @@ from profilegen.geometry.contact import room_left
 from profilegen.geometry.envelope import Piece
 from profilegen.geometry.flank_pair import FlankPair
 from profilegen.geometry.numerics import UNIT, Array, between, minimum
-from profilegen.geometry.tolerances import NEGLIGIBLE, ROUNDING, SMALLEST_FEATURE
+from profilegen.geometry.tolerances import NEGLIGIBLE, ROUNDING, SMALLEST_FEATURE, TOUCHING
 
 _LEAST_SINE = 0.2
 """Of the angle between the track and a ring. Where a track folds back, the angle would reach zero."""
@@ -113,7 +113,7 @@ def _start(pair: FlankPair, first: Array, along: Array, gap: Array) -> float:
 
     span = min(along[-1] / radius, 1.0)
     least = minimum(along_crest, -span, span, rounds=2)[1]
-    return float(np.interp(-least, -np.minimum.accumulate(gap), along)) if least < gap[0] else 0.0
+    return float(np.interp(-least, -np.minimum.accumulate(gap), along)) if least < gap[0] - TOUCHING else 0.0
 
 
 def _stretches(pair: FlankPair) -> list[Array]:

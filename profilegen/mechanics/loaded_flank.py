@@ -57,7 +57,7 @@ class LoadedFlank:
     def slope(self) -> float:
         """The force along the line of centres, over the axial force."""
         track, patch = self.strips.track, self.aligned
-        return abs(float(patch.normal_forces @ track.at(patch.middles, track.normal)[:, 0])) / patch.force
+        return abs(float(patch.normal_forces @ track.at(patch.middles, track.normal)[:, 0] / patch.force))
 
     def limit(self, tilt: float) -> ContactPatch:
         """At the allowable pressure."""

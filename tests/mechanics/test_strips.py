@@ -63,3 +63,16 @@ def test_a_patch_is_no_wider_than_the_flanks_overlap():
 def test_evening_out_takes_the_mean_at_each_end_and_leaves_the_rest():
     found = evened(np.array([9.0, 3, 2, 1, 1, 4, 8]), np.arange(8.0), (0, 7.5), 2)
     assert found == pytest.approx([6, 6, 2, 1, 1, 4 / 2 + 5 / 2, 5])
+
+
+def test_a_scaled_ellipse_is_the_one_that_is_solved_for_that_force():
+    strips = model(8, 0.05, 0.2)
+    heavy = strips.at_pressure(3000, 0.0)
+    scaled, solved = heavy.scaled(heavy.force / 8), strips.under(heavy.force / 8, 0.0, heavy)
+    for figure in (
+        lambda p: p.approach,
+        lambda p: p.peak,
+        lambda p: p.half_width.max(),
+        lambda p: p.normal_forces.sum(),
+    ):
+        assert figure(scaled) == pytest.approx(figure(solved), rel=0.005)

@@ -104,6 +104,16 @@ def test_a_coarser_flank_angle_never_raises_the_rating():
     assert loads[2:] == pytest.approx([loads[2]] * 3, rel=0.02)
 
 
+def test_a_steep_tilt_is_rated_as_the_worst_of_all_lesser_ones():
+    (flank,) = flanks(design("Tr45", screw__material="C45"))
+    steep = np.radians(5)
+    for way, found in zip((1, -1), flank.limits(steep), strict=True):
+        tilts = way * steep * np.geomspace(0.005, 1, 25)
+        forces = [flank.strips.at_pressure(flank.allowable_pressure, each, flank.aligned).force for each in tilts]
+        assert found.force == pytest.approx(min(forces), rel=0.01)
+    assert min(forces) < 0.9 * forces[-1]
+
+
 def test_a_trace_of_crowning_flattens_no_later_than_the_line():
     line, trace, crowned = (analysis("paper", roller__crowning=each).capacity.static for each in (0, 2e-4, 0.01))
     assert crowned < 0.5 * line
@@ -124,3 +134,14 @@ def test_the_report_checks_the_worst_turn_with_the_map():
     load = analyze(design("Tr45", load__axial_force=20_000), pressure_map=True).contacts["screw"].load
     assert load.pressure_map.rated_pressure == pytest.approx(load.rated_pressure, rel=0.05)
     assert load.pressure_map.peak_pressure == load.pressure_map.edge_pressure > 1.3 * load.rated_pressure
+
+
+@pytest.mark.parametrize("seed", [131, 422])
+def test_the_track_on_a_generated_nut_runs_on_to_its_crest(seed):
+    """Its last stretch bears on what the screw's crest has cut into the roller, where crowning no longer deepens."""
+    model = resolve(random_design(np.random.default_rng(seed)))
+    track = flanks_each_way(model)[0]["nut"].strips.track
+    assert model.members["roller"].plain.upper.regimes()[0][0] == "edge"
+    assert np.hypot(*track.at(np.array([track.start]), track.places)[0]) == pytest.approx(
+        model.members["nut"].built.crest_radius, abs=1e-3
+    )

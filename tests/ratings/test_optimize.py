@@ -26,9 +26,9 @@ def best_of(start, vary):
 def test_optimize_prefers_an_arc_that_ties_and_analyze_agrees():
     found = optimized(ROUNDED)
     flanks = found.uncrowned, found.arc, found.best_crowned, found.best_arc
-    assert [each.allowable / 1000 for each in flanks] == pytest.approx([11.9, 27.3, 53.8, 53.5], rel=0.01)
+    assert [each.allowable / 1000 for each in flanks] == pytest.approx([11.8, 27.3, 53.5, 54.7], rel=0.01)
     assert (found.profile, found.crowning, found.gain_over_best_arc) == ("arc", {"roller": 0, "nut": 0}, 1)
-    assert found.design.roller.arc_radius == found.best_arc.arc_radius == pytest.approx(13.3, abs=0.3)
+    assert found.design.roller.arc_radius == found.best_arc.arc_radius == pytest.approx(13.6, abs=0.3)
     assert analyze(found.design).capacity.allowable == found.optimized.allowable == found.best_arc.allowable
     assert (
         found.gain

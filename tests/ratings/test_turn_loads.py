@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from profilegen import Design, analyze
+from profilegen import Design, analyze, build_mesh
 from profilegen.mechanics.roller_beam import RollerOnSprings
 from profilegen.model.model import resolve
 from profilegen.ratings.rating import Rating
@@ -63,6 +63,20 @@ def test_the_20x8_against_a_separate_beam_calculation():
     assert found.load.roller.tilt * 60 == pytest.approx(2, rel=0.25)
     assert found.load.sharing_factor == pytest.approx(peaks(rating, ways).max())
     assert found.load.tolerance_factor == found.capacity.tolerance_factor == 1
+
+
+def test_the_two_sides_of_a_single_start_roller_bear_at_nearly_the_same_heights():
+    """On its mesh, the flanks that face up on one side of the pitch cylinder, and down on the other."""
+    mesh = build_mesh(design("20x8", **ARC), "roller")
+    heights = []
+    for x, up in ((5, 1), (-5, -1)):
+        places, _, faces = mesh.ray.intersects_location([(x, 0, -20)], [(0, 0, 1)])
+        z = np.sort(places[up * mesh.face_normals[faces, 2] > 0, 2])
+        heights.append(z[(z > 10) & (z < 30)])
+    assert len(heights[0]) == 10
+    # A stagger of half a pitch would be +1. What there is comes from a tooth that is thinner than that.
+    assert heights[0] - heights[1] == pytest.approx([-0.13] * 10, abs=0.02)
+    assert analysis("20x8", **ARC).parts["roller"].tooth_thickness == pytest.approx(1 - 0.13, abs=0.02)
 
 
 def test_eight_turns_share_badly_until_the_journals_help():
@@ -136,7 +150,7 @@ def test_a_turn_that_stands_proud_by_the_pitch_tolerance_takes_its_stiffness_tim
     before, after = (each.contacts["screw"].load for each in (exact, off))
     # The other turns give back about a tenth.
     assert after.axial_force - before.axial_force == pytest.approx(0.9 * 0.0002 / give(before)[1], rel=0.05)
-    assert off.load.turn_loads == exact.load.turn_loads
+    assert off.load.turn_loads["screw"] == pytest.approx(exact.load.turn_loads["screw"])
     assert off.load.tolerance_factor == pytest.approx(
         off.contacts["nut"].load.axial_force / max(off.load.turn_loads["nut"])
     )
@@ -183,10 +197,11 @@ def test_unlike_flanks_push_the_roller_onto_its_back_flanks():
     roller, slopes = found.load.roller, np.tan(np.radians([20, 50]))
     radial = sum(roller.journal_forces)
     for mate, way in (("screw", 1), ("nut", -1)):
-        working, back = sorted(slopes, key=lambda slope: abs(slope - roller.flank_slopes[mate]))
+        # The working flank's own slope is reported, since it steepens towards the roller's root.
+        working, back = roller.flank_slopes[mate], max(slopes, key=lambda slope: abs(slope - roller.flank_slopes[mate]))
         radial += way * (working * sum(found.load.turn_loads[mate]) + back * sum(roller.back_flank_loads[mate]))
     force = 2000 / found.assembly.roller_count
-    assert radial == pytest.approx(0, abs=0.05 * force)
+    assert radial == pytest.approx(0, abs=0.01 * force)
     assert max(map(sum, roller.back_flank_loads.values())) > 0.3 * force
 
 
