@@ -14,11 +14,19 @@ WEIBULL_SLOPE = 10 / 9
 LIFE_EXPONENT = 3
 """The life goes as the load to minus this power. It follows from the three above for Hertz's ellipse."""
 
+RATED_TURNS = 1e6
+"""What nine of ten survive under their dynamic rating."""
+
 
 def patch_risk(patch: ContactPatch, pressure: float) -> float:
     """For one pass over 1 mm of a flank, with the stress counted in units of `pressure`."""
     volumes = patch.half_width ** (1 - DEPTH_EXPONENT) * np.diff(patch.bounds)
     return float((patch.pressure / pressure) ** STRESS_EXPONENT @ volumes)
+
+
+def rating_life(rating: float, load: float) -> float:
+    """In turns. A load too small to count would overflow the power."""
+    return RATED_TURNS * (rating / max(load, 1e-30 * rating)) ** LIFE_EXPONENT
 
 
 def combined_life(lives: list[float]) -> float:

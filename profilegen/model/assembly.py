@@ -12,8 +12,9 @@ from profilegen.geometry.kinematics import Motion, centre_distance
 from profilegen.geometry.numerics import Array
 from profilegen.model.finding import Finding
 from profilegen.model.layouts.roller_set import RollerSet
+from profilegen.model.parts.bought import Bolt
 from profilegen.model.parts.features import BoltCircle, Stub
-from profilegen.model.parts.part import Part
+from profilegen.model.parts.part import Part, Threaded
 from profilegen.model.procedure import Task
 from profilegen.model.threads.derive import Engagement, Member
 
@@ -56,7 +57,8 @@ class Assembly:
     """The first roller stands on +x, unturned, with its thread starting at z = 0.
 
     `roller_set` is None for a single part. `gear_play` is the radial gap in the timing gears' seats.
-    Rollers with no `support` are left for the user's own bearings to hold. `mounting` is a housing's holes.
+    Rollers with no `support` are left for the user's own bearings to hold. `mounting` is a housing's holes,
+    and `bolt` the size of the bolts among the parts.
     """
 
     parts: dict[str, Part]
@@ -69,9 +71,16 @@ class Assembly:
     support: RollerSupport | None = None
     mounting: BoltCircle | None = None
     drive_shaft: Stub | None = None
+    bolt: Bolt | None = None
 
     def with_findings(self, before: Iterable[Finding], after: Iterable[Finding] = ()) -> "Assembly":
         return replace(self, findings=(*before, *self.findings, *after))
+
+    def body(self, name: str) -> Threaded:
+        """Of the screw, the roller or the nut."""
+        body = self.parts[name].body
+        assert isinstance(body, Threaded)
+        return body
 
     @property
     def rollers(self) -> list[Instance]:

@@ -80,10 +80,7 @@ class Model:
         return self.members[name]
 
     def body(self, name: str) -> Threaded:
-        """Of the screw, the roller or the nut."""
-        body = self.parts[name].body
-        assert isinstance(body, Threaded)
-        return body
+        return self.assembly.body(name)
 
     def with_findings(self, findings: Iterable[Finding]) -> "Model":
         return replace(self, findings=ranked([*self.findings, *findings]))

@@ -8,7 +8,7 @@ from profilegen.model.finding import Finding
 from profilegen.model.parts.bought import bolt_for
 from profilegen.model.parts.features import Stub
 from profilegen.model.parts.part import Threaded
-from profilegen.model.stroke import travelled
+from profilegen.model.stroke import spare_length, travelled
 
 
 def _heights(assembly: Assembly, instance: Instance) -> tuple[float, float]:
@@ -18,17 +18,11 @@ def _heights(assembly: Assembly, instance: Instance) -> tuple[float, float]:
     return (instance.z - high, instance.z - low) if instance.flipped else (instance.z + low, instance.z + high)
 
 
-def _body(assembly: Assembly, name: str) -> Threaded:
-    body = assembly.parts[name].body
-    assert isinstance(body, Threaded)
-    return body
-
-
 def _past_rollers(assembly: Assembly, instances: list[Instance]) -> tuple[float, float]:
     """How far these reach below and above the rollers' threads."""
     lows, highs = zip(*(_heights(assembly, each) for each in instances), strict=True)
     starts = [each.z for each in assembly.rollers]
-    return min(starts) - min(lows), max(highs) - max(starts) - _body(assembly, "roller").length
+    return min(starts) - min(lows), max(highs) - max(starts) - assembly.body("roller").length
 
 
 def overruns(assembly: Assembly) -> tuple[float, float] | None:
@@ -36,15 +30,15 @@ def overruns(assembly: Assembly) -> tuple[float, float] | None:
     if assembly.support is None or travelled(assembly) != "screw":
         return None
     past = _past_rollers(assembly, [each for each in assembly.instances if each.part != "screw"])
-    chamfers = _body(assembly, "screw").chamfers
+    chamfers = assembly.body("screw").chamfers
     return max(past[0] - chamfers[0], 0.0), max(past[1] - chamfers[1], 0.0)
 
 
 def mounting_findings(assembly: Assembly) -> Iterator[Finding]:
     if "nut" in assembly.parts:
-        yield from _flange_findings(_body(assembly, "nut"))
+        yield from _flange_findings(assembly.body("nut"))
     if over := overruns(assembly):
-        screw = _body(assembly, "screw")
+        screw = assembly.body("screw")
         lengths = -screw.extent[0], screw.extent[1] - screw.length
         for index, stub in enumerate(screw.stubs):
             if stub and lengths[index] <= over[index]:
@@ -55,13 +49,13 @@ def mounting_findings(assembly: Assembly) -> Iterator[Finding]:
 
 def _rod_findings(assembly: Assembly) -> Iterator[Finding]:
     """Rollers that travel along a nut need a rod that reaches out of it wherever they are."""
-    nut, inverted = _body(assembly, "nut"), "screw" in assembly.parts
+    nut, inverted = assembly.body("nut"), "screw" in assembly.parts
     rod = [each for each in assembly.instances if each.part == ("screw" if inverted else "drive_shaft")]
-    stubs = _body(assembly, "screw").stubs if inverted else (None, assembly.drive_shaft)
+    stubs = assembly.body("screw").stubs if inverted else (None, assembly.drive_shaft)
     if not rod or not (any(stubs) or assembly.drive_shaft):
         return
     below, above = _past_rollers(assembly, rod)
-    spare = nut.full_length - _body(assembly, "roller").length - assembly.spread
+    spare = spare_length(assembly, "nut")
     sunk = (
         spare + nut.chamfers[0] - nut.extent[0] - below,
         spare + nut.chamfers[1] + nut.extent[1] - nut.length - above,

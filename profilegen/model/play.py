@@ -51,8 +51,7 @@ def _give(assembly: Assembly, others: list[Contact]) -> float:
     play, carrier = assembly.support.play, assembly.parts["carrier"].body
     if len(assembly.rollers) == 1 and not others and isinstance(carrier, Plate):
         # Nothing opposite holds a lone roller in, so its carrier moves off until it rubs on the mate.
-        mate = assembly.parts[travelled(assembly)].body
-        assert not isinstance(mate, Plate)
+        mate = assembly.body(travelled(assembly))
         play += abs((carrier.outer_radius if mate.thread.internal else carrier.inner_radius) - mate.thread.crest_radius)
     return min([play, *map(_radial_room, others)])
 

@@ -6,7 +6,6 @@ from math import ceil
 from profilegen.geometry.tolerances import NEGLIGIBLE, ROUNDING
 from profilegen.model.assembly import Assembly
 from profilegen.model.finding import Finding
-from profilegen.model.parts.part import Threaded
 
 _STANDSTILL = 1e-4
 """mm per turn that count as no travel: the rounding of a diameter typed to four places."""
@@ -23,19 +22,16 @@ def stroke(assembly: Assembly) -> float | None:
     if rollers is None:
         return None
     rates = {"screw": rollers.motion.roller_against_screw, "nut": rollers.motion.roller_against_nut}
-    turns = [max(_spare(assembly, travelled(assembly)), 0.0) / max(abs(rates[travelled(assembly)]), _STANDSTILL)]
+    turns = [max(spare_length(assembly, travelled(assembly)), 0.0) / max(abs(rates[travelled(assembly)]), _STANDSTILL)]
     if rollers.holder and abs(rollers.migration) > _STANDSTILL and assembly.gears is None:
         # Rollers that creep may be longer or shorter than their holder; either way one runs off the other.
-        turns.append(abs(_spare(assembly, rollers.holder)) / abs(rollers.migration))
+        turns.append(abs(spare_length(assembly, rollers.holder)) / abs(rollers.migration))
     return min(turns) * abs(rollers.travel) if abs(rollers.travel) > _STANDSTILL else 0.0
 
 
-def _spare(assembly: Assembly, mate: str) -> float:
+def spare_length(assembly: Assembly, mate: str) -> float:
     """By how much a mate's whole thread is longer than the rollers."""
-    body, roller = assembly.parts[mate].body, assembly.parts["roller"].body
-    assert isinstance(body, Threaded)
-    assert isinstance(roller, Threaded)
-    return body.full_length - roller.length - assembly.spread
+    return assembly.body(mate).full_length - assembly.body("roller").length - assembly.spread
 
 
 def stroke_findings(assembly: Assembly, asked: float | None) -> Iterator[Finding]:
@@ -43,8 +39,7 @@ def stroke_findings(assembly: Assembly, asked: float | None) -> Iterator[Finding
     if found is None or rollers is None:
         return
     mate, is_machine = travelled(assembly), assembly.support is not None or rollers.holder is not None
-    spare, body = _spare(assembly, mate), assembly.parts[mate].body
-    assert isinstance(body, Threaded)
+    spare, body = spare_length(assembly, mate), assembly.body(mate)
     if spare < -NEGLIGIBLE or (is_machine and spare < ROUNDING):
         usual = ceil(body.full_length - spare)
         yield Finding(

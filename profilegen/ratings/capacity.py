@@ -9,12 +9,13 @@ from profilegen.geometry.thread import SIDES
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.mechanics.root_stress import root_stress
 from profilegen.model.model import Model
+from profilegen.ratings.bolts import rated_joint
 from profilegen.ratings.drive import torque_per_newton
 from profilegen.ratings.rating import Loaded, Rating
 from profilegen.ratings.seats import seat_shares
 from profilegen.ratings.sections import core_stress, journal_stress, roller_stress, screw_shaft, strength
 
-Mode = Literal["contact", "tooth_root", "core", "buckling", "bearing"]
+Mode = Literal["contact", "tooth_root", "core", "buckling", "bearing", "bolts"]
 
 Usage = Callable[[Loaded], dict[str, float]]
 """The share of its limit to which a load brings each part or place."""
@@ -33,7 +34,8 @@ _SHORT_STEP = 0.02
 class Limit:
     """The axial `force` at which a `part` fails in one `mode`, at a stress or pressure of `strength`.
 
-    For a contact the part is the roller's mate. `place` tells apart the sections of a core, and a bearing from a pin.
+    For a contact the part is the roller's mate. `place` tells apart the sections of a core, and a bearing from a pin,
+    or names the bolts.
     """
 
     force: float
@@ -167,7 +169,7 @@ def _seat_usage(rating: Rating) -> Usage:
 
 
 def shaft_limits(model: Model, rating: Rating | None) -> list[Limit]:
-    """Of the screw's and the nut's cores, and of buckling. With no rating, under the thrust alone."""
+    """Of the screw's and the nut's cores, of buckling and of the bolts. With no rating, under the thrust alone."""
     torque = torque_per_newton(rating) if rating else 0.0
     found = []
     for name, member in model.members.items():
@@ -176,6 +178,8 @@ def shaft_limits(model: Model, rating: Rating | None) -> list[Limit]:
             found.append(Limit(float(allowed / core_stress(model, name, torque, swelling)), "core", name, allowed))
     if shaft := screw_shaft(model):
         found.append(Limit(float(shaft.buckling_load()), "buckling", "screw", None))
+    if joint := rated_joint(model):
+        found.append(Limit(joint.force, "bolts", joint.part, None, joint.name))
     return found
 
 

@@ -1,13 +1,15 @@
 """Friction: the torque that drives a load, and the grip that holds one."""
 
 from dataclasses import dataclass
-from math import hypot, pi
+from math import hypot, inf, pi
 
+from profilegen.mechanics.loaded_flank import LoadedFlank
 from profilegen.mechanics.materials import usual_friction
+from profilegen.mechanics.sharing import Sharing
 from profilegen.mechanics.strips import ContactPatch
 from profilegen.model.model import Model
 from profilegen.ratings.rating import Rating
-from profilegen.ratings.seats import seat_sliding
+from profilegen.ratings.seats import seat_arm, seat_sliding
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ def drive(rating: Rating, force: float) -> Drive:
         # Back flanks that hold a tipped roller add their force twice: the working flanks carry it too.
         pressing = force * float((working + back).sum()) / sharing.force
         lost += pressing * _lost(rating, name, flank.patch(force / rating.contacts, 0.0))
-    lost += force * _lost_in_seats(rating, float(abs(sharing.journal_forces).sum()) / sharing.force)
+    lost += force * _lost_in_seats(rating, _radial_share(sharing))
     work = force * abs(rating.roller_set.travel)
     returned = max(work - lost, 0.0)
     return Drive(
@@ -50,6 +52,27 @@ def torque_per_newton(rating: Rating) -> float:
     lost = sum(_lost(rating, name, flank.aligned) for name, flank in rating.flanks.items())
     lost += _lost_in_seats(rating, max(row.slope for row in rating.rows.values()))
     return (abs(rating.roller_set.travel) + lost) / (2 * pi)
+
+
+def grip_over_drag(rating: Rating, force: float) -> float:
+    """The torque with which the thread can turn a roller, over that of its plain seats. Both have the same friction."""
+    flank = next(iter(rating.flanks.values()))
+    arm = max(seat_arm(rating.model, _radial_share(each)) for each in rating.under(force).sharings)
+    return _contact_radius(flank) * _pressing(flank.aligned) / arm if arm else inf
+
+
+def _radial_share(sharing: Sharing) -> float:
+    return float(abs(sharing.journal_forces).sum()) / sharing.force
+
+
+def _contact_radius(flank: LoadedFlank) -> float:
+    """About the roller's axis."""
+    return float(flank.touches[0].pair.radii(flank.centre(flank.aligned))[1][0])
+
+
+def _pressing(patch: ContactPatch) -> float:
+    """The normal force over the axial force."""
+    return float(patch.normal_forces.sum()) / patch.force
 
 
 def _lost_in_seats(rating: Rating, radial_share: float) -> float:
@@ -72,11 +95,10 @@ def friction_needed(rating: Rating) -> float:
     cancels, but if their leads differ the rollers can roll round in the one while they slide on the other.
     """
     members, (mate, flank) = rating.model.members, next(iter(rating.flanks.items()))
-    patch = flank.aligned
     if len(rating.flanks) == 1:
-        rise, arm = members["roller"].built.rise, float(flank.touches[0].pair.radii(flank.centre(patch))[1][0])
+        rise, arm = members["roller"].built.rise, _contact_radius(flank)
     else:
         rise = members["nut"].built.rise - members[mate].built.rise
         arm = (members["nut"].built.pitch_diameter + members[mate].built.pitch_diameter) / 2
     # Per radian of slip the load does `rise` of work, and friction acts over the length of the helix.
-    return abs(rise) / hypot(arm, rise) * patch.force / float(patch.normal_forces.sum())
+    return abs(rise) / hypot(arm, rise) / _pressing(flank.aligned)

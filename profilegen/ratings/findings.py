@@ -1,18 +1,20 @@
 """What a user should know about a design's rating."""
 
 from collections.abc import Iterator
-from math import ceil, floor, log10
+from math import floor, log10
 
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.mechanics.materials import FIRST_YIELD, LEAST_HARDENED, Material
 from profilegen.model.finding import Finding
 from profilegen.model.model import Model
+from profilegen.ratings.bolts import own_joint
 from profilegen.ratings.capacity import Capacity, Limit
-from profilegen.ratings.drive import friction, friction_needed
 from profilegen.ratings.duty import greatest_force, greatest_speed
 from profilegen.ratings.flanks import whole_turns
+from profilegen.ratings.life import has_life
 from profilegen.ratings.rating import Loaded, Rating
 from profilegen.ratings.remedies import is_standard, remedy
+from profilegen.ratings.rolling import rolling_findings
 from profilegen.ratings.seats import ball_bearing
 from profilegen.ratings.sections import least_section, screw_shaft
 
@@ -27,6 +29,7 @@ OVERLOAD_CODES = {
     "core": "section_overloaded",
     "buckling": "buckling",
     "bearing": "bearing_overloaded",
+    "bolts": "bolts_overloaded",
 }
 
 
@@ -43,6 +46,8 @@ def _overload(model: Model, limit: Limit, force: float) -> str:
     part, at = limit.part, f"{_rounded_down(limit.force)} N"
     if limit.mode == "bearing":
         return f"A roller's {limit.place} passes what it may carry at a load of {at}."
+    if limit.mode == "bolts":
+        return f"The {part}'s {limit.place} pass their proof load at {at}."
     if limit.strength is None:
         return f"In compression the screw buckles at {at}."
     strength = f"{limit.strength:,.0f} MPa"
@@ -81,26 +86,15 @@ def rating_findings(capacity: Capacity, reverse: Capacity | None) -> Iterator[Fi
             f"One turn cannot carry more than all {rating.turns}, so the sharing factor is taken as {rating.turns}."
         )
         yield Finding("warning", "sharing_factor", message, "Leave load.sharing_factor out, or lengthen the threads.")
-    if greatest_force(rating.model.design)[0]:
-        yield from _traction_findings(rating)
-
-
-def _traction_findings(rating: Rating) -> Iterator[Finding]:
-    model, needed = rating.model, friction_needed(rating)
-    given = min(friction(model, mate) for mate in rating.flanks)
-    if needed <= given:
-        return
-    if len(rating.flanks) == 1:
-        what, cure = "spins the rollers back", "Set roller.starts = 0: ring grooves need no friction."
-    else:
-        starts = abs(model.members["screw"].built.starts)
-        what = "drives the rollers round"
-        cure = f"Give the nut the screw's hand and nut.starts = {starts}, and leave the roller to be derived."
-    message = (
-        f"With the {rating.roller_set.driver} locked the load {what}: holding it takes a friction of "
-        f"{ceil(needed * 1000) / 1000:g}, and load.friction is {given:g}."
-    )
-    yield Finding("warning", "traction", message, cure)
+    yield from rolling_findings(capacity)
+    if (joint := own_joint(rating.model)) and joint.force < capacity.allowable:
+        yield Finding(
+            "info",
+            "weak_carrier",
+            f"The allowable load is for the threads, and leaves out the carrier that holds the rollers. "
+            f"Its {joint.name} take only {_rounded_down(joint.force)} N.",
+            "For more than that, hold the rollers in a housing of your own.",
+        )
 
 
 def shaft_and_material_findings(model: Model) -> Iterator[Finding]:
@@ -117,6 +111,9 @@ def shaft_and_material_findings(model: Model) -> Iterator[Finding]:
         yield Finding(
             "warning", "strength_not_rated", message, "Give roller.bearing.static_rating, its catalogue's C0."
         )
+    elif bearing and not bearing.dynamic_rating and has_life(model):
+        message = "The rollers' bearings have no dynamic rating, so the life is that of the threads alone."
+        yield Finding("info", "bearing_life", message, "Give roller.bearing.dynamic_rating, its catalogue's C.")
     for name, member in model.members.items():
         yield from _doubts(name, member.material)
         if member.material.yield_strength is None:
@@ -179,6 +176,6 @@ def unrated_findings(model: Model) -> Iterator[Finding]:
         )
     else:
         message = "As built, the load cannot pass from flank to flank in either direction, so none is rated."
-        yield Finding(
-            "warning", "not_rated", message, "Use less clearance, a wider thread angle, or a conjugate roller and nut."
-        )
+        cure = "Use less clearance, a wider thread angle, or a conjugate roller and nut."
+        # Loose parts may be shapes to study, but a machine must run.
+        yield Finding("error" if "carrier" in model.parts else "warning", "not_rated", message, cure)

@@ -5,9 +5,11 @@ from math import inf, pi
 
 import numpy as np
 
-from profilegen.mechanics.fatigue import LIFE_EXPONENT, WEIBULL_SLOPE, combined_life, patch_risk
+from profilegen.mechanics.fatigue import LIFE_EXPONENT, WEIBULL_SLOPE, combined_life, patch_risk, rating_life
 from profilegen.mechanics.loaded_flank import LoadedFlank
 from profilegen.mechanics.materials import material_named
+from profilegen.model.model import Model
+from profilegen.ratings.bearing_life import RollerBearings
 from profilegen.ratings.capacity import contact_limit, first_reached
 from profilegen.ratings.duty import LoadCase
 from profilegen.ratings.rating import Loaded, Rating
@@ -20,14 +22,14 @@ STATIC_FACTOR = 1.83
 """Times the load that brings the most loaded turn of exact parts to the allowable pressure. Fitted likewise."""
 
 _PRESSURE_UNIT = 4200.0
-_RATED_TURNS = 1e6
 
 
 @dataclass(frozen=True, kw_only=True)
 class Life(Record):
     """`mean_loads` are the cubic means on the flanks that positive and negative forces load.
 
-    A life is None with no load or no motion, and `hours` also with no speed.
+    A life is None with no load or no motion, and `hours` also with no speed. The two ratings are the threads'.
+    `revolutions` counts the rollers' ball bearings too, and `bearing_revolutions` is their life alone.
     """
 
     dynamic_rating: float
@@ -36,11 +38,37 @@ class Life(Record):
     revolutions: float | None = None
     distance: float | None = None
     hours: float | None = None
+    bearing_revolutions: float | None = None
+
+
+@dataclass(frozen=True)
+class Endurance:
+    """What a life follows from: the threads' dynamic rating, and any ball bearings."""
+
+    dynamic_rating: float
+    bearings: RollerBearings | None
+
+    def revolutions(self, force: float) -> float:
+        """Under a steady force in one direction."""
+        return combined_life(
+            [rating_life(self.dynamic_rating, force), self.bearings.life(force) if self.bearings else inf]
+        )
+
+    def force_for(self, revolutions: float) -> float:
+        force = self.dynamic_rating
+        # The life goes nearly as the inverse cube, so each step leaves under a quarter of the error.
+        for _ in range(12):
+            force *= (self.revolutions(force) / revolutions) ** (1 / LIFE_EXPONENT)
+        return force
+
+
+def has_life(model: Model) -> bool:
+    return all(member.material.is_bearing_steel for member in model.members.values())
 
 
 def life(rating: Rating, limit: float, cases: list[LoadCase]) -> Life | None:
     """None unless every thread is of hardened steel. `limit` is the load that the contacts allow."""
-    if not all(member.material.is_bearing_steel for member in rating.model.members.values()):
+    if not has_life(rating.model):
         return None
     dynamic = dynamic_rating(*_at_usual_pressure(rating, limit))
     static = static_rating(rating, limit)
@@ -52,9 +80,8 @@ def life(rating: Rating, limit: float, cases: list[LoadCase]) -> Life | None:
         float(np.average(np.maximum(way * forces, 0) ** LIFE_EXPONENT, weights=turns) ** (1 / LIFE_EXPONENT))
         for way in (1, -1)
     )
-    # A load too small to count would overflow the power.
-    lives = [_RATED_TURNS * min(dynamic / mean, 1e30) ** LIFE_EXPONENT if mean else inf for mean in (ahead, back)]
-    revolutions = combined_life(lives)
+    bearings = RollerBearings.of(rating, limit)
+    revolutions = combined_life([Endurance(dynamic, bearings).revolutions(mean) for mean in (ahead, back)])
     return Life(
         dynamic_rating=dynamic,
         static_rating=static,
@@ -62,6 +89,7 @@ def life(rating: Rating, limit: float, cases: list[LoadCase]) -> Life | None:
         revolutions=revolutions,
         distance=revolutions * abs(rating.roller_set.travel),
         hours=None if cases[0].speed is None else revolutions / (60 * float(turns.sum())),
+        bearing_revolutions=combined_life([bearings.life(mean) for mean in (ahead, back)]) if bearings else None,
     )
 
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from math import ceil
 
 from profilegen.model.model import Model
+from profilegen.model.parts.bought import BOLTS
+from profilegen.ratings.bolts import rated_joint
 from profilegen.ratings.capacity import Capacity, Limit
 from profilegen.ratings.flanks import full_lengths
 from profilegen.ratings.sections import least_section
@@ -19,6 +21,8 @@ def remedy(model: Model, limit: Limit, capacity: Capacity | None) -> str:
         ways = [_thicker_screw(model), "shorten load.span", "use a stiffer load.mounting"]
     elif limit.mode == "bearing":
         ways = [f"choose a larger roller.{limit.place}", *_more_rollers(capacity)]
+    elif limit.mode == "bolts":
+        ways = list(_for_bolts(model, limit))
     elif limit.mode == "core":
         ways = list(_for_core(model, limit, capacity))
     else:
@@ -84,6 +88,20 @@ def _for_core(model: Model, limit: Limit, capacity: Capacity | None) -> Iterator
     if part == "roller":
         yield from _more_rollers(capacity)
     yield from _stronger(model, part)
+
+
+def _for_bolts(model: Model, limit: Limit) -> Iterator[str]:
+    flange = model.design.nut.flange if limit.part == "nut" and model.design.nut else None
+    if flange is None:
+        yield "raise roller.pitch_diameter, which the bolts follow"
+        return
+    joint = rated_joint(model)
+    larger = next((each for each in BOLTS if joint and each.diameter > joint.bolt.diameter), None)
+    if flange.diameter or flange.bolt_circle:
+        yield "widen nut.flange, and give it larger holes"
+    elif larger:
+        yield f"use larger bolts with nut.flange.hole_diameter = {larger.hole:g}"
+    yield "raise nut.flange.holes"
 
 
 def _thicker_screw(model: Model) -> str:

@@ -32,15 +32,21 @@ def seat_shares(model: Model, sharing: Sharing) -> dict[str, float]:
     return {}
 
 
-def seat_sliding(model: Model, radial_share: float) -> float:
-    """The sliding in plain seats in one turn of the driver, in mm, weighted by its share of the thrust."""
+def seat_arm(model: Model, radial_share: float) -> float:
+    """The drag of a roller's plain seats, over its thrust and their friction, in mm. 0 if it has none."""
     if model.layout != "pair" or model.assembly.support is None or "bearing" in model.parts:
         return 0.0
-    assert model.roller_set is not None
-    body, motion = model.body("roller"), model.roller_set.motion
+    body = model.body("roller")
     journal, shoulder = body.step("journal"), body.step("shoulder")
     inner = journal.radius if journal else body.back_radius
     face = (inner + (shoulder.radius if shoulder else body.thread.root_radius)) / 2
     # With neither journal nor pin, it runs on its crests.
     around = inner if journal or "pin" in model.parts else body.thread.crest_radius
-    return 2 * pi * abs(motion.roller - motion.carrier) * (face + radial_share * around)
+    return face + radial_share * around
+
+
+def seat_sliding(model: Model, radial_share: float) -> float:
+    """The sliding in plain seats in one turn of the driver, in mm, weighted by its share of the thrust."""
+    assert model.roller_set is not None
+    motion = model.roller_set.motion
+    return 2 * pi * abs(motion.roller - motion.carrier) * seat_arm(model, radial_share)

@@ -19,6 +19,7 @@ def governed_by(capacity: OneWay) -> str:
         "core": f"the {capacity.part}'s core",
         "buckling": "the screw's buckling",
         "bearing": "the rollers' bearings or pins",
+        "bolts": f"the {capacity.part}'s bolts",
     }[capacity.governing]
 
 
@@ -59,7 +60,10 @@ def _life(life: Life) -> str:
     assert life.revolutions is not None
     assert life.distance is not None
     hours = f", {rough(life.hours)} hours" if life.hours else ""
-    return f"Estimated L10 life: {rough(life.revolutions / 1e6)} million turns, {rough(life.distance / 1e6)} km{hours}"
+    what = "life, with the rollers' bearings" if life.bearing_revolutions else "life"
+    return (
+        f"Estimated L10 {what}: {rough(life.revolutions / 1e6)} million turns, {rough(life.distance / 1e6)} km{hours}"
+    )
 
 
 def rough(value: float) -> str:

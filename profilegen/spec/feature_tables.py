@@ -70,13 +70,17 @@ class FlangeTable(Table):
     hole_diameter: Size | None = None
 
 
+_Rating = Annotated[float, Field(gt=0, le=1e9), measured(NEWTONS)]
+
+
 class OwnBearing(Table):
-    """A ball bearing that is not in the table. `static_rating` is its maker's radial C0."""
+    """A ball bearing that is not in the table. The ratings are its maker's radial C0 and C."""
 
     bore: Size
     outer_diameter: Size
     width: Size
-    static_rating: Annotated[float, Field(gt=0, le=1e9), measured(NEWTONS)] | None = None
+    static_rating: _Rating | None = None
+    dynamic_rating: _Rating | None = None
 
     @model_validator(mode="after")
     def _is_a_ring(self) -> Self:

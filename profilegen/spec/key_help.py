@@ -80,6 +80,7 @@ HELP = {
     "holes": "The number of bolt holes.",
     "bearing.bore": "The bearing's inside diameter.",
     "static_rating": "The maker's radial C0.",
+    "dynamic_rating": "The maker's radial C, for the life.",
     "material.name": "It names the material in the report.",
     "elastic_modulus": "Young's modulus.",
     "yield_strength": "It rates the teeth and the core.",

@@ -108,6 +108,13 @@ def test_the_fault_is_found_and_its_remedy_cures_it(name):
         )
 
 
+def test_a_machine_whose_flanks_miss_each_other_as_built_fails():
+    loose = Design(screw={"thread": "Tr8x8(P2)"}, roller=PRINTED | {"starts": 0, "pitch_diameter": 7})
+    found = analyze(loose.with_keys({"roller.pin": 2, "roller.count": 3}))
+    assert ("not_rated", "error") in [(each.code, each.severity) for each in found.findings]
+    assert ("not_rated", "warning") in [(each.code, each.severity) for each in analyze(loose).findings]
+
+
 def test_a_given_thickness_is_named_as_the_cause():
     (finding,) = (each for each in analyze(FAULTY["thin tooth"][0]).findings if each.code == "pointed_tooth")
     assert finding.remedy.startswith("Set roller.tooth_thickness")

@@ -164,7 +164,7 @@ def test_a_bought_screw_is_told_of_its_core_and_that_it_is_taken_as_hardened():
     bought = Design(**tables, load={"axial_force": "450 kN"})
     found = analyze(bought)
     assert "The screw's core carries 2,385 MPa" in " ".join(each.message for each in found.findings)
-    assert (OVERLOADS - {"bearing_overloaded"}) | {"hardened_assumed"} <= codes(found)
+    assert (OVERLOADS - {"bearing_overloaded", "bolts_overloaded"}) | {"hardened_assumed"} <= codes(found)
     assert "hardened 100Cr6" in str(found)
     soft = analyze(bought.with_keys({"screw.material": "C45"}))
     assert "hardened_assumed" not in codes(soft) | codes(analysis("20x8"))

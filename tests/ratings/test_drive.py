@@ -102,6 +102,7 @@ def test_a_threaded_roller_holds_as_a_self_locking_screw_would():
     assert needed == pytest.approx(np.tan(lead_angle) * np.cos(normal_flank), rel=0.025)
     assert analysis("Tr45").kinematics.friction_needed == pytest.approx(0.135, abs=5e-4)
     assert "traction" in codes(found) - codes(analysis("Tr45"))
+    assert "holds_no_load" in codes(analysis("Tr45")) - codes(analysis("Tr45", load__friction=0.14))
     for share, slips in ((0.99, True), (1.01, False)):
         again = analysis("Tr45", roller__crowning=0.1, load={"axial_force": 1000, "friction": share * needed})
         assert ("traction" in codes(again)) == slips

@@ -1,6 +1,7 @@
 """Bought bearings and pins limit the load, and plain seats cost torque."""
 
-from math import pi
+import re
+from math import hypot, pi
 
 import pytest
 
@@ -48,3 +49,38 @@ def test_a_pocket_drags_like_a_flat_pivot_and_a_plain_bearing(monkeypatch):
     roller, radial = sliding.parts["roller"], 3 * sum(map(abs, sliding.load.roller.journal_forces))
     drag = 0.1 * (1000 * roller.minor_diameter / 4 + radial * roller.major_diameter / 2)
     assert sliding.load.torque - rolling.load.torque == pytest.approx(drag * 18 / 30, rel=0.01)
+
+
+@pytest.mark.parametrize(("length", "stalls"), [(60, False), (15, True)])
+def test_a_roller_in_a_pocket_stalls_where_its_seat_drags_more_than_its_thread_grips(length, stalls):
+    design = Design(screw={"thread": "M20"}, roller={"starts": 0, "pitch_diameter": 20, "count": 3, "length": length})
+    found = analyze(design.with_keys({"load.axial_force": 900}))
+    roller, radial = found.parts["roller"], sum(map(abs, found.load.roller.journal_forces)) / 300
+    drag = roller.minor_diameter / 4 + radial * roller.major_diameter / 2
+    grip = found.load.roller.levers["screw"] * hypot(1, found.load.roller.flank_slopes["screw"])
+    assert ("rollers_drag" in codes(found), grip < drag) == (stalls, stalls)
+    if stalls:
+        finding = next(each for each in found.findings if each.code == "rollers_drag")
+        assert int(re.search(r"(\d+)%", finding.message)[1]) == pytest.approx(100 * grip / drag, abs=1)
+        size = float(re.search(r"journal_diameter = ([\d.]+\d|\d)", finding.remedy)[1])
+        assert "rollers_drag" not in codes(analyze(design.with_keys({"roller.journal_diameter": size})))
+
+
+@pytest.mark.parametrize(("thrust", "y"), [(0.007, 2.3), (0.028, 1.99), (0.11, 1.45), (0.17, 1.31)])
+def test_the_bearings_life_is_the_catalogues(thrust, y):
+    """Y is the table's, at this share of C0. The rollers make 18 turns for the screw's 30."""
+    found = housed(3 * 1370 * thrust, bearing="608")
+    less, more = sorted(map(abs, found.load.roller.journal_forces))
+    lives = [1e6 * (3300 / load) ** 3 * 30 / 18 for load in (0.56 * more + y * 1370 * thrust, less)]
+    by_hand = (3 * sum(life ** (-10 / 9) for life in lives)) ** -0.9
+    assert found.life.bearing_revolutions == pytest.approx(by_hand, rel=0.04)
+    threads = 1e6 * (found.life.dynamic_rating / found.load.axial_force) ** 3
+    both = (threads ** (-10 / 9) + found.life.bearing_revolutions ** (-10 / 9)) ** -0.9
+    assert found.life.revolutions == pytest.approx(both, rel=1e-6)
+
+
+def test_a_bearing_with_no_dynamic_rating_is_said_to_be_left_out_of_the_life():
+    sizes = {"bore": 8, "outer_diameter": 22, "width": 7, "static_rating": 1370}
+    unknown, known = housed(bearing=sizes), housed(bearing=sizes | {"dynamic_rating": "3.3 kN"})
+    assert (unknown.life.bearing_revolutions, known.life) == (None, housed(bearing="608").life)
+    assert "bearing_life" in codes(unknown) - codes(known)

@@ -20,4 +20,4 @@ def with_bolts(
         for number, azimuth in enumerate(circle.azimuths, 1)
     ]
     parts = {part.name: part for part in bolt.parts(abs(head - nut) + spare)}
-    return replace(assembly, parts=assembly.parts | parts, instances=(*assembly.instances, *placed))
+    return replace(assembly, parts=assembly.parts | parts, instances=(*assembly.instances, *placed), bolt=bolt)

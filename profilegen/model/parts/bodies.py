@@ -119,7 +119,7 @@ def threaded_part(member: Member, body: Threaded, cuts: tuple[Cut, ...] = ()) ->
     """With the flange and the drives that the design asks for, and the cones that its process needs."""
     process, (bottom, top) = PROCESSES[member.table.process], body.extent
     if isinstance(member.table, Nut) and member.table.flange:
-        flange = flange_of(member.table.flange, 2 * body.back_radius, body.overall_length, process.wall)
+        flange = flange_of(member.table.flange, 2 * body.back_radius, body.overall_length, member.table.process)
         body = replace(body, flange=flange)
         cuts += flange.bolts.cuts("mounting hole", bottom, bottom + flange.thickness)
     for stub, tip in zip(body.stubs, (bottom, top), strict=True):

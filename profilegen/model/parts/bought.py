@@ -13,16 +13,19 @@ from profilegen.spec.feature_tables import OwnBearing
 _SHY = 0.02
 """mm by which a bearing's envelope stays off its journal and its seat, so that their facets do not cross."""
 
+BOLT_CLASS, _PROOF_STRESS = "10.9", 830.0
+
 
 @dataclass(frozen=True)
 class BallBearing:
-    """A deep-groove ball bearing. `static_rating` is its radial C0 in N, if known."""
+    """A deep-groove ball bearing. The ratings are its radial C0 and C in N, if known."""
 
     name: str
     bore: float
     outer_diameter: float
     width: float
     static_rating: float | None
+    dynamic_rating: float | None
 
     @property
     def shoulder(self) -> float:
@@ -42,22 +45,24 @@ class BallBearing:
 BEARINGS = {
     each.name: each
     for each in (
-        BallBearing("623", 3, 10, 4, 180),
-        BallBearing("MR105", 5, 10, 4, 170),
-        BallBearing("624", 4, 13, 5, 290),
-        BallBearing("625", 5, 16, 5, 380),
-        BallBearing("688", 8, 16, 5, 570),
-        BallBearing("626", 6, 19, 6, 880),
-        BallBearing("608", 8, 22, 7, 1370),
-        BallBearing("6000", 10, 26, 8, 1960),
-        BallBearing("6001", 12, 28, 8, 2360),
+        BallBearing("623", 3, 10, 4, 180, 540),
+        BallBearing("MR105", 5, 10, 4, 170, 430),
+        BallBearing("624", 4, 13, 5, 290, 930),
+        BallBearing("625", 5, 16, 5, 380, 1140),
+        BallBearing("688", 8, 16, 5, 570, 1250),
+        BallBearing("626", 6, 19, 6, 880, 2300),
+        BallBearing("608", 8, 22, 7, 1370, 3300),
+        BallBearing("6000", 10, 26, 8, 1960, 4550),
+        BallBearing("6001", 12, 28, 8, 2360, 5100),
     )
 }
 
 
 def bearing_of(choice: str | OwnBearing) -> BallBearing:
     if isinstance(choice, OwnBearing):
-        return BallBearing("", choice.bore, choice.outer_diameter, choice.width, choice.static_rating)
+        return BallBearing(
+            "", choice.bore, choice.outer_diameter, choice.width, choice.static_rating, choice.dynamic_rating
+        )
     # Shields and seals do not change the size.
     name = re.sub(r"[ -]*(2?RS\w?|2Z|ZZ?)$", "", choice.strip().upper())
     if name not in BEARINGS:
@@ -73,9 +78,10 @@ def pin_part(diameter: float, length: float) -> Part:
 
 @dataclass(frozen=True)
 class Bolt:
-    """A socket screw of ISO 4762 with its ISO 4032 nut and its ISO 273 hole. All are diameters but `nut_height`."""
+    """A socket screw of ISO 4762 with its ISO 4032 nut and its ISO 273 hole."""
 
     diameter: float
+    pitch: float
     hole: float
     head: float
     across_flats: float
@@ -85,6 +91,11 @@ class Bolt:
     def reach(self) -> float:
         """The radius that its head or its nut needs."""
         return max(self.head / 2, self.across_flats / sqrt(3))
+
+    @property
+    def proof_load(self) -> float:
+        """In N, on ISO 898-1's stress area."""
+        return _PROOF_STRESS * pi / 4 * (self.diameter - 0.9382 * self.pitch) ** 2
 
     def parts(self, grip: float) -> tuple[Part, Part]:
         """The bolt, standing on its head, and its nut."""
@@ -97,23 +108,31 @@ class Bolt:
         hexagon = lines([polar(corner, side % 6 * pi / 3) for side in range(7)])
         nut = Plate((hexagon, circle(0.52 * self.diameter)), self.nut_height, self.diameter / 2, corner)
         return (
-            Part("bolt", head, bosses=(shank,), bought=f"Socket screw ISO 4762, {size} x {length:g} mm"),
-            Part("hex_nut", nut, bought=f"Hexagon nut ISO 4032, {size}"),
+            Part(
+                "bolt",
+                head,
+                bosses=(shank,),
+                bought=f"Socket screw ISO 4762, {size} x {length:g} mm, class {BOLT_CLASS}",
+            ),
+            Part("hex_nut", nut, bought=f"Hexagon nut ISO 4032, {size}, class 10"),
         )
 
 
 BOLTS = (
-    Bolt(2, 2.4, 3.8, 4, 1.6),
-    Bolt(2.5, 2.9, 4.5, 5, 2),
-    Bolt(3, 3.4, 5.5, 5.5, 2.4),
-    Bolt(4, 4.5, 7, 7, 3.2),
-    Bolt(5, 5.5, 8.5, 8, 4.7),
-    Bolt(6, 6.6, 10, 10, 5.2),
-    Bolt(8, 9, 13, 13, 6.8),
-    Bolt(10, 11, 16, 16, 8.4),
-    Bolt(12, 13.5, 18, 18, 10.8),
-    Bolt(16, 17.5, 24, 24, 14.8),
-    Bolt(20, 22, 30, 30, 18),
+    Bolt(2, 0.4, 2.4, 3.8, 4, 1.6),
+    Bolt(2.5, 0.45, 2.9, 4.5, 5, 2),
+    Bolt(3, 0.5, 3.4, 5.5, 5.5, 2.4),
+    Bolt(4, 0.7, 4.5, 7, 7, 3.2),
+    Bolt(5, 0.8, 5.5, 8.5, 8, 4.7),
+    Bolt(6, 1, 6.6, 10, 10, 5.2),
+    Bolt(8, 1.25, 9, 13, 13, 6.8),
+    Bolt(10, 1.5, 11, 16, 16, 8.4),
+    Bolt(12, 1.75, 13.5, 18, 18, 10.8),
+    Bolt(16, 2, 17.5, 24, 24, 14.8),
+    Bolt(20, 2.5, 22, 30, 30, 18),
+    Bolt(24, 3, 26, 36, 36, 21.5),
+    Bolt(30, 3.5, 33, 45, 46, 25.6),
+    Bolt(36, 4, 39, 54, 55, 31),
 )
 
 

@@ -6,15 +6,20 @@ from profilegen.errors import DesignError
 from profilegen.model.parts.bought import BOLTS, bolts_up_to
 from profilegen.model.parts.features import BoltCircle, Flange
 from profilegen.spec.feature_tables import FlangeTable
+from profilegen.spec.processes import PROCESSES
 
 _THINNEST = 0.1
 
 
-def flange_of(table: FlangeTable, outside: float, overall_length: float, wall: float) -> Flange:
-    """`outside` is the nut's outer diameter, and `wall` a sound wall for its process."""
-    room = table.hole_diameter or max(outside / 14, 3.0)
+def flange_of(table: FlangeTable, outside: float, overall_length: float, process: str) -> Flange:
+    """`outside` is the nut's outer diameter."""
+    wall, metal = PROCESSES[process].wall, process == "machined"
+    # Six bolts of an eighth of its diameter hold about what the threads of a steel nut can.
+    room = table.hole_diameter or max(outside / (8 if metal else 14), 3.0)
     if table.diameter and not table.hole_diameter:
         room = min(room, (table.diameter - outside) / 5)
+    if table.bolt_circle and not table.hole_diameter:
+        room = min(room, max((table.bolt_circle - outside) / 2, 3.0))
     bolt = next(iter(bolts_up_to(room)), BOLTS[0])
     hole = table.hole_diameter or bolt.hole
     # The bolts' heads clear the nut's outside.
@@ -23,7 +28,7 @@ def flange_of(table: FlangeTable, outside: float, overall_length: float, wall: f
         across = min(across, (table.diameter + outside) / 2)
     diameter = table.diameter or ceil(across + hole + 2 * max(wall, hole / 2))
     thickness = table.thickness or min(ceil(max(1.5 * bolt.diameter, 2 * wall)), overall_length / 2)
-    holes = (4 if outside < 40 else 6) if table.holes is None else table.holes
+    holes = (4 if outside < (20 if metal else 40) else 6) if table.holes is None else table.holes
 
     def require(key: str, holds: bool, cause: str, remedy: str) -> None:
         if not holds:

@@ -1,0 +1,46 @@
+"""The fatigue life of the bought ball bearings in which a pair's rollers run."""
+
+from dataclasses import dataclass
+
+from profilegen.mechanics.fatigue import combined_life, rating_life
+from profilegen.ratings.rating import Rating
+from profilegen.ratings.seats import ball_bearing
+
+_LEAST_THRUST = 0.014
+"""Of the static rating. The catalogues' table begins here."""
+
+
+@dataclass(frozen=True)
+class RollerBearings:
+    """Two on each of `rollers`, which make `spins` in one turn of the driver.
+
+    `radial` is each one's radial force over a roller's thrust, the greater first.
+    """
+
+    static_rating: float
+    dynamic_rating: float
+    rollers: int
+    spins: float
+    radial: tuple[float, float]
+
+    @staticmethod
+    def of(rating: Rating, force: float) -> "RollerBearings | None":
+        """None if there are none that turn, or their ratings are not known."""
+        bearing, motion = ball_bearing(rating.model), rating.roller_set.motion
+        if not (bearing and bearing.static_rating and bearing.dynamic_rating and motion.roller != motion.carrier):
+            return None
+        sharing = rating.under(force).sharing
+        less, more = sorted(map(float, abs(sharing.journal_forces) / sharing.force))
+        spins = abs(motion.roller - motion.carrier)
+        return RollerBearings(
+            bearing.static_rating, bearing.dynamic_rating, rating.roller_set.count, spins, (more, less)
+        )
+
+    def life(self, force: float) -> float:
+        """Of all together, in turns of the driver. The one with the greater radial force is given the thrust."""
+        thrust = force / self.rollers
+        first, second = (share * thrust for share in self.radial)
+        # A fit to the table of Y for deep-groove bearings, which gives 2.3 at 0.014 and 1.0 at 0.56.
+        y = 0.87 * max(thrust / self.static_rating, _LEAST_THRUST) ** -0.23
+        loads = max(first, 0.56 * first + y * thrust), second
+        return combined_life([rating_life(self.dynamic_rating, load) for load in loads] * self.rollers) / self.spins
