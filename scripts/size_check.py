@@ -1,13 +1,16 @@
 """Put seeded requirements to `size`, and check every answer by other means.
 
-A design is read back from its file, analyzed and built as meshes. A refusal's offers are followed, and where the
-diameter binds, every construction is tried at the largest sizes that fit.
+A design is read back from its file, analyzed and built as meshes. A refusal's offers are followed, a quarter more
+than its strongest design must be refused too, and where the diameter binds, every construction is tried at the
+largest sizes that fit.
 """
 
 import argparse
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -90,7 +93,7 @@ def design_faults(design: profilegen.Design, wanted: Requirement, with_meshes: b
 
 def wider_search(wanted: Requirement) -> Iterator[str]:
     """Every ladder, and not just the likeliest, with rollers longer than `size` tries too."""
-    for ladder in next(tiers(wanted)) if wanted.max_diameter else ():
+    for ladder in chain.from_iterable(tiers(wanted)) if wanted.max_diameter else ():
         fitting = [each for each in ladder if wanted.fits(0.97 * guessed_diameter(each))]
         for sketch in reversed(fitting[-2:]):
             if guessed_force(sketch, wanted) < 0.4 * wanted.least_force:
@@ -115,6 +118,10 @@ def check(wanted: Requirement) -> tuple[str, float, list[str]]:
             best = result.candidates[0]
             return f"{len(result.candidates)} from {best.layout} {best.outer_diameter:g} mm", seconds, faults
         faults = [*wider_search(wanted), *([] if result.offers else ["no offer"])]
+        if strongest := re.search(r"carries ([\d,.]+) N", result.findings[0].message):
+            more = 1.25 * float(strongest[1].replace(",", ""))
+            if 1 < more < wanted.least_force and asked(replace(wanted, force=more), folder).passed:
+                faults.append(f"{more:g} N, more than the strongest, is met")
         for offer in result.offers:
             changed = replace(wanted, **offer.change)  # type: ignore[arg-type]
             design = asked(changed, folder).design

@@ -19,7 +19,7 @@ from profilegen.model.remedies import with_tried_remedies
 from profilegen.spec import limits
 from profilegen.spec.design_file import files_read, located, point_tables
 from profilegen.spec.schema import Design, origin_of
-from profilegen.spec.text import read_bytes
+from profilegen.spec.text import MILLIMETRES, quantity, read_bytes
 
 PathLike = str | os.PathLike[str]
 AnyWritten = TypeVar("AnyWritten", bound=Written)
@@ -54,6 +54,14 @@ def positive(argument: str, value: float) -> float:
     if not isinstance(value, Real) or not 0 < value < inf:
         raise ArgumentError(argument, f"{value!r} is not a positive size", "Give a number of mm above 0.")
     return float(value)
+
+
+def typed_number(argument: str, text: str, units: dict[str, float] = MILLIMETRES) -> float | None:
+    """It may be written as in a design file. None if the text is blank."""
+    try:
+        return quantity(text.strip(), units) if text.strip() else None
+    except ValueError as error:
+        raise ArgumentError(argument, str(error), "Write a plain number such as 12.5.") from None
 
 
 def default_folder(name: str) -> Path:

@@ -12,7 +12,7 @@ from secrets import token_hex
 
 from pydantic import JsonValue
 
-from profilegen.errors import ArgumentError, DesignError
+from profilegen.errors import DesignError
 from profilegen.mechanics.materials import MATERIALS
 from profilegen.model.parts.bought import BEARINGS
 from profilegen.spec import limits
@@ -20,7 +20,7 @@ from profilegen.spec.design_edit import Keys, as_typed, rewritten, written_keys
 from profilegen.spec.examples import example_texts
 from profilegen.spec.key_guide import KeyGuide, guide_of, key_guides
 from profilegen.spec.schema import PART_TABLES, Design, Origin
-from profilegen.spec.text import MILLIMETRES, quantity, read_bytes, read_text
+from profilegen.spec.text import read_bytes, read_text
 
 UPLOAD_LIMITS = {"design": limits.DESIGN_BYTES, "table": limits.TABLE_BYTES, "model": limits.MODEL_BYTES}
 
@@ -81,14 +81,6 @@ def _dotted(keys: Keys, path: str = "") -> Iterator[tuple[str, JsonValue]]:
             yield from _dotted(value, f"{path}{name}.")
         else:
             yield path + name, value
-
-
-def typed_number(name: str, typed: Mapping[str, str], units: dict[str, float] = MILLIMETRES) -> float | None:
-    """An argument of a command, from a form's fields. It may be written as in a design file."""
-    try:
-        return quantity(text, units) if (text := typed.get(name, "").strip()) else None
-    except ValueError as error:
-        raise ArgumentError(name, str(error), "Write a plain number such as 12.5.") from None
 
 
 def example_draft(name: str) -> Draft:

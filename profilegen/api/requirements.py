@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from profilegen.api.drafts import Draft, given_keys, typed_number
+from profilegen.api.drafts import Draft, given_keys
 from profilegen.api.sizing import Sizing, size
 from profilegen.progress import Progress
 from profilegen.records import Record
 from profilegen.spec.processes import PROCESSES
-from profilegen.spec.text import MILLIMETRES, NEWTONS
 from profilegen.studies.sizing.requirement import LAYOUTS, USUAL_STROKE
 
 
@@ -42,16 +41,16 @@ def size_as_typed(typed: Mapping[str, str], progress: Progress) -> Sizing:
         return typed.get(name, "").strip() or None
 
     return size(
-        typed_number("force", typed, NEWTONS),
-        lead=typed_number("lead", typed, MILLIMETRES),
-        max_diameter=typed_number("max_diameter", typed, MILLIMETRES),
-        stroke=typed_number("stroke", typed, MILLIMETRES),
-        life=typed_number("life", typed, {"turns": 1.0}),
+        text("force"),
+        lead=text("lead"),
+        max_diameter=text("max_diameter"),
+        stroke=text("stroke"),
+        life=text("life"),
         process=text("process") or "machined",
         layout=text("layout"),
         screw=text("screw"),
         screw_material=text("screw_material"),
-        clearance=typed_number("clearance", typed, MILLIMETRES),
+        clearance=text("clearance"),
         progress=progress,
     )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 from pathlib import Path
 
-from profilegen.api.common import PathLike, with_report
+from profilegen.api.common import PathLike, typed_number, with_report
 from profilegen.api.result import Written
 from profilegen.errors import ArgumentError, DesignError
 from profilegen.export.design_copy import write_design
@@ -20,6 +20,7 @@ from profilegen.report.summary import Summary
 from profilegen.spec import limits
 from profilegen.spec.processes import PROCESSES
 from profilegen.spec.schema import Design
+from profilegen.spec.text import MILLIMETRES, NEWTONS
 from profilegen.studies.sizing.figures import SizingFigures, sizing_figures
 from profilegen.studies.sizing.requirement import LAYOUTS, USUAL_STROKE, Requirement
 
@@ -38,36 +39,38 @@ class Sizing(Written, SizingFigures):
 
 
 def size(
-    force: float | None = None,
+    force: float | str | None = None,
     folder: PathLike | None = None,
     *,
-    lead: float | None = None,
-    max_diameter: float | None = None,
-    stroke: float | None = None,
-    life: float | None = None,
+    lead: float | str | None = None,
+    max_diameter: float | str | None = None,
+    stroke: float | str | None = None,
+    life: float | str | None = None,
     process: str = "machined",
     layout: str | None = None,
     screw: str | None = None,
     screw_material: str | None = None,
-    clearance: float | None = None,
+    clearance: float | str | None = None,
     progress: Progress = silent,
 ) -> Sizing:
     """Find machines that carry a `force`, or roller nuts for a bought `screw`. `life` is in turns.
+
+    A number may be written with its unit, as in "5 kN".
 
     The best is written as design.toml only if a `folder` is given.
     """
     sizes = limits.SMALLEST_SIZE, limits.LARGEST_SIZE
     wanted = Requirement(
-        force=_number("force", force, 0.01, 1e9, "N"),
-        lead=_number("lead", lead, *sizes, "mm"),
-        max_diameter=_number("max_diameter", max_diameter, *sizes, "mm"),
-        stroke=_number("stroke", stroke, *sizes, "mm") or USUAL_STROKE,
-        life=_number("life", life, 1, 1e15, "turns"),
+        force=_number("force", force, 0.01, 1e9, NEWTONS),
+        lead=_number("lead", lead, *sizes, MILLIMETRES),
+        max_diameter=_number("max_diameter", max_diameter, *sizes, MILLIMETRES),
+        stroke=_number("stroke", stroke, *sizes, MILLIMETRES) or USUAL_STROKE,
+        life=_number("life", life, 1, 1e15, {"turns": 1.0}),
         process=_choice("process", process, tuple(PROCESSES)),
         layout=None if layout is None else _choice("layout", layout, LAYOUTS),
         screw=screw,
         screw_material=screw_material,
-        clearance=_number("clearance", clearance, 0, 1, "mm"),
+        clearance=_number("clearance", clearance, 0, 1, MILLIMETRES),
     )
     _check_together(wanted)
     with nullcontext() if folder is None else OutputFolder(Path(folder), []) as output:
@@ -78,7 +81,10 @@ def size(
         return with_report(result, output, "size.json")
 
 
-def _number(argument: str, value: float | None, least: float, most: float, unit: str) -> float | None:
+def _number(
+    argument: str, value: float | str | None, least: float, most: float, units: dict[str, float]
+) -> float | None:
+    value, unit = typed_number(argument, value, units) if isinstance(value, str) else value, next(iter(units))
     if value is not None and (isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= most):
         raise ArgumentError(argument, f"{value!r} is out of range", f"Give a number from {least:g} to {most:g} {unit}.")
     return None if value is None else float(value)

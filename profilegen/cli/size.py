@@ -9,21 +9,20 @@ import profilegen
 from profilegen.cli.console import finish, folder_for, progress_bar, reported
 from profilegen.cli.options import AsJson
 
-Amount = float | None
 Word = str | None
 
 
 def size(
-    force: Annotated[Amount, typer.Option(metavar="N", help="The greatest axial force.")] = None,
+    force: Annotated[Word, typer.Option(metavar="N", help="The greatest axial force.")] = None,
     screw: Annotated[Word, typer.Option(metavar="THREAD", help="A bought screw, such as Tr20x4.")] = None,
-    lead: Annotated[Amount, typer.Option(metavar="MM", help="The travel in one turn. Default: any.")] = None,
-    max_diameter: Annotated[Amount, typer.Option(metavar="MM", help="Over everything, the flange too.")] = None,
-    stroke: Annotated[Amount, typer.Option(metavar="MM", help="The travel. Default: 100.")] = None,
-    life: Annotated[Amount, typer.Option(metavar="TURNS", help="Under that force. Hardened steel only.")] = None,
+    lead: Annotated[Word, typer.Option(metavar="MM", help="The travel in one turn. Default: any.")] = None,
+    max_diameter: Annotated[Word, typer.Option(metavar="MM", help="Over everything, the flange too.")] = None,
+    stroke: Annotated[Word, typer.Option(metavar="MM", help="The travel. Default: 100.")] = None,
+    life: Annotated[Word, typer.Option(metavar="TURNS", help="Under that force. Hardened steel only.")] = None,
     process: Annotated[str, typer.Option(metavar="NAME", help="machined, fdm, sla or sls.")] = "machined",
     layout: Annotated[Word, typer.Option(metavar="NAME", help="planetary, inverted or pair. Default: any.")] = None,
     screw_material: Annotated[Word, typer.Option(metavar="NAME", help="Of a bought screw. Default: C15.")] = None,
-    clearance: Annotated[Amount, typer.Option(metavar="MM", help="Your printer's, from a coupon.")] = None,
+    clearance: Annotated[Word, typer.Option(metavar="MM", help="Your printer's, from a coupon.")] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="DIR", help="Default: outputs/size/.")
     ] = None,

@@ -36,6 +36,7 @@ class OutputFolder:
         self._kept = list(inputs)
         self._run = token_hex(4)
         self._staged: dict[str, Path | None] = {}
+        self._is_new = False
 
     def paths(self, *to_come: str) -> tuple[Path, ...]:
         """Of all that was written, and of files that will be."""
@@ -51,6 +52,7 @@ class OutputFolder:
         _running.add(self._run)
         probe = self._temporary("probe")
         try:
+            self._is_new = not self.path.exists()
             self.path.mkdir(parents=True, exist_ok=True)
             probe.touch()
             probe.unlink()
@@ -91,6 +93,10 @@ class OutputFolder:
         finally:
             for temporary in temporaries.values():
                 temporary.unlink(missing_ok=True)
+            if self._is_new and not self._staged:
+                # It stays if another run has written to it meanwhile.
+                with suppress(OSError):
+                    self.path.rmdir()
             _running.discard(self._run)
 
     def _rename(self, temporaries: dict[str, Path]) -> None:

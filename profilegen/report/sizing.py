@@ -4,7 +4,19 @@ from profilegen.report.summary import Grid, Summary
 from profilegen.studies.sizing.candidate import SizedMachine
 from profilegen.studies.sizing.figures import SizingFigures
 
-_HEADINGS = ("", "layout", "screw x pitch", "rollers", "diameter", "length", "lead", "carries, N", "efficiency")
+_HEADINGS = (
+    "",
+    "layout",
+    "screw x pitch",
+    "rollers",
+    "diameter",
+    "length",
+    "lead",
+    "carries, N",
+    "set by",
+    "efficiency",
+)
+_NO_MARGIN = "The loads hold no safety factor. Gear teeth, keys and housings are not rated."
 
 
 def sizing_summary(figures: SizingFigures) -> Summary:
@@ -28,10 +40,11 @@ def sizing_summary(figures: SizingFigures) -> Summary:
     ]
     best = candidates[0]
     about = f"The first takes {best.torque / 1000:.3g} N m at {best.keys['load.axial_force']:,.10g} N."
+    about += f" Its screw is {best.screw_length:.0f} mm long."
     if best.flange_diameter:
         about += f" Its flange is {best.flange_diameter:g} mm across."
     grid = Grid((*_HEADINGS, *["life, turns"] * with_life), rows, labels=4)
-    return Summary(title, f"{best.design.name}, {best.outer_diameter:g} mm across", [grid, [about]])
+    return Summary(title, f"{best.design.name}, {best.outer_diameter:g} mm across", [grid, [about, _NO_MARGIN]])
 
 
 def _cells(each: SizedMachine) -> tuple[str, ...]:
@@ -49,6 +62,7 @@ def _cells(each: SizedMachine) -> tuple[str, ...]:
         f"{each.outer_diameter:.1f}",
         f"{each.length:.0f}",
         f"{each.lead:.4g}",
-        f"{int(each.allowable):,}",
+        f"{int(each.allowable):,}" if each.allowable >= 10 else f"{each.allowable:.1f}",
+        each.governing.removeprefix("tooth_"),
         f"{each.efficiency:.2f}",
     )

@@ -16,8 +16,8 @@ from typing import Literal
 from pydantic import BaseModel, JsonValue
 
 import profilegen
-from profilegen.api.common import default_folder
-from profilegen.api.drafts import Draft, typed_number
+from profilegen.api.common import default_folder, typed_number
+from profilegen.api.drafts import Draft
 from profilegen.api.previews import shown_error, shown_result
 from profilegen.api.requirements import candidate_drafts, size_as_typed
 from profilegen.progress import Progress
@@ -63,7 +63,7 @@ def _compare(order: JobOrder, progress: Progress) -> Answer:
         raise profilegen.DesignError("file", "there is none to compare", "Drop a STEP or STL file on the page.")
     progress(f"measuring {order.file.name}", 0, 1)
     compare = partial(profilegen.compare, order.draft.design(), order.file, part=order.options.get("part") or None)
-    tolerance = typed_number("tolerance", order.options)
+    tolerance = typed_number("tolerance", order.options.get("tolerance", ""))
     return {"result": shown_result(compare() if tolerance is None else compare(tolerance=tolerance)).to_dict()}
 
 

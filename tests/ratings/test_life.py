@@ -110,10 +110,10 @@ def test_only_hardened_steel_has_a_life():
     assert analysis("20x8", **ARC, nut__material=own).life == analysis("20x8", **ARC).life
 
 
-@pytest.mark.parametrize("flank", [ARC, {}])
-def test_a_margin_on_the_allowable_pressure_leaves_the_life_alone(flank):
+@pytest.mark.parametrize(("flank", "part"), [(ARC, "screw"), ({}, "roller")])
+def test_a_margin_on_the_allowable_pressure_leaves_the_life_alone(flank, part):
     own = {"elastic_modulus": 210_000, "poisson_ratio": 0.3, "allowable_pressure": 1500, "hardened": True}
-    usual, careful = analysis("20x8", **flank), analysis("20x8", **flank, screw__material=own)
+    usual, careful = analysis("20x8", **flank), analysis("20x8", **flank, **{f"{part}__material": own})
     assert careful.capacity.allowable < 0.1 * usual.capacity.allowable
     assert careful.life.revolutions == pytest.approx(usual.life.revolutions, rel=0.005)
 

@@ -62,6 +62,34 @@ def test_a_refusal_says_what_binds_and_its_offers_hold():
         assert list(design_faults(profilegen.size(**vars(changed)).design, changed, with_meshes=False)) == []
 
 
+def test_a_press_gets_its_screw_and_bolts_that_hold():
+    wanted = Requirement(force=50_000, lead=5, stroke=300, layout="planetary", max_diameter=66)
+    design = profilegen.size(**vars(wanted) | {"force": "50 kN", "stroke": "0.3 m"}).design
+    assert list(design_faults(design, wanted, with_meshes=False)) == []
+    wide = profilegen.size(200_000, lead=20, layout="planetary").design
+    assert profilegen.analyze(wide).capacity.modes["bolts"] > 200_000
+
+
+def test_a_refusal_names_the_strongest_there_is_and_leaves_no_folder(tmp_path):
+    result = profilegen.size(1000, tmp_path / "out", screw="Tr20x4")
+    assert not (tmp_path / "out").exists()
+    assert [each.change for each in result.offers[:2]] == [{"force": 180}, {"screw_material": "42CrMo4"}]
+    assert "carries 185 N" in result.findings[0].message
+    assert not profilegen.size(190, screw="Tr20x4").passed
+
+
+def test_a_nut_too_deep_to_machine_comes_only_where_nothing_else_does():
+    free, forced = (profilegen.size(800, lead=1, stroke=500, layout=each) for each in (None, "inverted"))
+    assert "slender" not in {each.code for each in free.findings}
+    assert "slender" in {each.code for each in forced.findings}
+    assert "inverted" not in {each.layout for each in free.candidates}
+
+
+def test_a_pairs_life_counts_its_bearings():
+    life = profilegen.analyze(profilegen.size(300, layout="pair", life=1e9).design).life
+    assert 1e9 <= life.revolutions < life.bearing_revolutions < 2e10
+
+
 def test_a_printed_machine_is_promised_no_life():
     result = profilegen.size(100, process="sla", life=1e6)
     assert (result.passed, [each.change for each in result.offers]) == (False, [{"life": None}])
@@ -87,7 +115,7 @@ def test_a_printer_screw_gets_what_works_and_an_edited_design_is_kept(run, tmp_p
         ({}, "force"),
         ({"force": -1}, "force"),
         ({"force": float("nan")}, "force"),
-        ({"force": "5 kN"}, "force"),
+        ({"force": "5 kg"}, "force"),
         ({"force": 1, "stroke": 0}, "stroke"),
         ({"force": 1, "process": "cast"}, "process"),
         ({"force": 1, "layout": "ball"}, "layout"),

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 
 from profilegen.model.stroke import stroke
+from profilegen.ratings.drive import friction_needed
 from profilegen.records import NOT_IN_JSON, Record
 from profilegen.spec.schema import Design
-from profilegen.studies.sizing.sketch import Keys, design_of
+from profilegen.studies.sizing.sketch import Keys, Sketch, design_of
 from profilegen.studies.sizing.trying import Proven, flange_diameter, outer_diameter
 
 
@@ -18,6 +19,7 @@ class SizedMachine(Record):
     flange_diameter: float | None
     length: float
     screw_diameter: float
+    screw_length: float
     pitch: float
     lead: float
     stroke: float
@@ -28,8 +30,10 @@ class SizedMachine(Record):
     life: float | None
     efficiency: float
     torque: float
+    friction_needed: float
     keys: Keys
     design: Design = field(metadata=NOT_IN_JSON, repr=False)
+    sketch: Sketch = field(metadata=NOT_IN_JSON, repr=False)
 
 
 def candidate_of(machine: Proven) -> SizedMachine:
@@ -46,6 +50,7 @@ def candidate_of(machine: Proven) -> SizedMachine:
         flange_diameter=flange_diameter(model) or None,
         length=model.body("nut").overall_length if "nut" in model.parts else max(halves) - min(halves),
         screw_diameter=sketch.screw_diameter,
+        screw_length=model.body("screw").overall_length,
         pitch=sketch.pitch,
         lead=abs(model.roller_set.travel),
         stroke=stroke(model.assembly) or 0.0,
@@ -56,6 +61,8 @@ def candidate_of(machine: Proven) -> SizedMachine:
         life=loading.life.revolutions if loading.life else None,
         efficiency=loading.running.drive.efficiency,
         torque=loading.running.drive.torque,
+        friction_needed=friction_needed(loading.capacity.rating),
         keys=keys,
         design=design_of(keys),
+        sketch=sketch,
     )

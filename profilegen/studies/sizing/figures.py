@@ -31,7 +31,8 @@ def sizing_figures(wanted: Requirement, progress: Progress) -> SizingFigures:
     if candidates:
         notes = (*findings.notes(candidates[0], wanted), *findings.clearance_notes(candidates[0], wanted, bench))
         return SizingFigures(passed=True, findings=notes, requirement=wanted, candidates=candidates)
-    return _refusal(wanted, findings.reason_for(search), offers(search, bench))
+    found = offers(search, bench)
+    return _refusal(wanted, findings.reason_for(search, found), found)
 
 
 def _without_life(wanted: Requirement, bench: Bench) -> SizingFigures:
@@ -47,9 +48,9 @@ def _without_life(wanted: Requirement, bench: Bench) -> SizingFigures:
 def _refusal(wanted: Requirement, reason: str, found: list[Offer]) -> SizingFigures:
     return SizingFigures(
         passed=False,
-        findings=(findings.refusal(reason, found),),
+        findings=(findings.refusal(wanted, reason, found),),
         requirement=wanted,
         candidates=[],
-        binding=tuple(dict.fromkeys(key for each in found for key in each.change)),
+        binding=tuple(dict.fromkeys(key for each in found for key in each.demands(wanted))),
         offers=tuple(found),
     )

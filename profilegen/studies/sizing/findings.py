@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from profilegen.mechanics.materials import material_named
 from profilegen.model.finding import Finding
 from profilegen.studies.sizing.candidate import SizedMachine
+from profilegen.studies.sizing.ladders import awkwardness
 from profilegen.studies.sizing.offers import Change, Offer, offer
 from profilegen.studies.sizing.requirement import Requirement
 from profilegen.studies.sizing.search import Bench, LadderSearch
 
-_UNITS = {"force": " N", "lead": " mm", "max_diameter": " mm", "stroke": " mm", "life": " turns"}
+_UNITS = {"force": " N", "lead": " mm", "max_diameter": " mm", "stroke": " mm", "clearance": " mm", "life": " turns"}
 
 
 def notes(best: SizedMachine, wanted: Requirement) -> Iterator[Finding]:
@@ -22,7 +23,9 @@ def notes(best: SizedMachine, wanted: Requirement) -> Iterator[Finding]:
     if keys.get("roller.starts"):
         message = (
             "Ring grooves do not work on so steep a thread, so the rollers have a thread of the other hand. "
-            f"The nut travels {best.lead:.3g} mm in a turn, less than the screw's lead, and only friction times it."
+            f"The nut travels {best.lead:.3g} mm in a turn, less than the screw's lead, and only friction times it. "
+            f"With a friction under {best.friction_needed:.2f}, as a slick grease may give, "
+            "a load sinks with the screw locked."
         )
         yield Finding("info", "threaded_rollers", message, "For an exact lead, choose a screw with fewer starts.")
     if "roller.pin" in keys:
@@ -30,9 +33,13 @@ def notes(best: SizedMachine, wanted: Requirement) -> Iterator[Finding]:
         yield Finding("info", "on_pins", message, "Grease them well.")
     if best.layout != "pair" and best.flange_diameter is None:
         message = f"No flange fits within {wanted.max_diameter:g} mm, so the nut is a plain cylinder."
-        yield Finding("info", "no_flange", message, "Clamp it between two shoulders, or allow a larger max_diameter.")
-    if wanted.life and best.layout == "pair":
-        yield Finding("info", "bearing_life", "The life is that of the threads.", "Check the ball bearings' own.")
+        how = "Clamp it between two shoulders"
+        if best.layout == "inverted":
+            message += " It has no drive shaft either."
+            how = "Hold it between thrust bearings, and turn it by a pulley or a motor's rotor on its outside"
+        yield Finding("info", "no_flange", message, f"{how}, or allow a larger max_diameter.")
+    if not wanted.screw and (cause := awkwardness(best.sketch)):
+        yield Finding("info", "slender", cause, "Allow a larger max_diameter or another layout, or shorten the stroke.")
 
 
 def clearance_notes(best: SizedMachine, wanted: Requirement, bench: Bench) -> Iterator[Finding]:
@@ -48,26 +55,29 @@ def clearance_notes(best: SizedMachine, wanted: Requirement, bench: Bench) -> It
     yield Finding("info", "tight_clearance", message, remedy)
 
 
-def reason_for(search: LadderSearch) -> str:
+def reason_for(search: LadderSearch, found: list[Offer]) -> str:
     wanted, seen = search.wanted, list(search.seen.values())
     rated = [each for each in seen if not each.fault]
     if not seen:
         return "No construction that is searched comes in such a size."
     if not rated:
         return f"Every design that was tried has a fault. The first: {seen[0].fault}"
-    fitting = [each.carries(wanted) for each in rated if wanted.fits(each.diameter)]
+    fitting = [each.carries(wanted) for each in search.fitting]
+    fitting += [each.carries for each in found if list(each.change) == ["force"]]
     within = f" within {wanted.max_diameter:g} mm" if wanted.max_diameter else ""
     if not fitting:
         return f"No design that works was found{within}."
     lasting = f" for {wanted.life:,.0f} turns" if wanted.life else ""
     most = f"{max(fitting):,.{0 if max(fitting) >= 10 else 1}f}"
-    return f"The strongest design found{within} carries {most} N{lasting}, and {wanted.least_force:,.10g} N are needed."
+    soft = f" The screw is rated as {wanted.bought_material}." if wanted.screw else ""
+    needed = f"{wanted.least_force:,.10g} N are needed.{soft}"
+    return f"The strongest design found{within} carries {most} N{lasting}, and {needed}"
 
 
-def refusal(reason: str, found: list[Offer]) -> Finding:
+def refusal(wanted: Requirement, reason: str, found: list[Offer]) -> Finding:
     message = f"No design meets this. {reason}"
     if found:
-        message += f" What binds is {', or '.join(' with '.join(each.change) for each in found)}."
+        message += f" What binds is {', or '.join(' with '.join(each.demands(wanted)) for each in found)}."
     ways = "; or ".join(_in_words(each.change) for each in found)
     return Finding("error", "no_design", message, f"It is possible with {ways}." if found else "Ask for less.")
 

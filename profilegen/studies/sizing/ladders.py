@@ -28,10 +28,16 @@ _PINS = (2, 3, 4, 5, 6, 8, 10, 12)
 _MOST_ROLLERS = {"machined": 8, "fdm": 4, "sla": 5, "sls": 4}
 """In a housing. Printed rollers differ so much that further ones carry next to nothing."""
 
+_COARSEST = {"planetary": 0.9, "inverted": 0.55}
+"""A steel roller's pitch over its diameter. Beyond this, a tooth comes to a point."""
+
+_DEEPEST_NUT, _SLIMMEST_SCREW = 8, 60
+"""Lengths over diameters, up to which a nut's thread can be machined, and a screw sags and whirls little."""
+
 _STEEP = 0.3
 """A lead over its diameter, beyond which ring grooves come out thin."""
 
-_TIGHTER = (0.1, 0.05)
+TIGHTER = (0.1, 0.05)
 """Clearances that a well-tuned printer holds against a steel screw."""
 
 
@@ -45,14 +51,33 @@ def finest_pitch(wanted: Requirement, geared: bool) -> float:
     return max(38 * clearance if geared else 0.0, 2.4 * finest + 5 * clearance, 0.2)
 
 
+def awkwardness(sketch: Sketch) -> str | None:
+    """Why a machine that is strong enough may yet be a poor one."""
+    travelled = sketch.stroke + sketch.length
+    if sketch.layout == "inverted":
+        depth = travelled / (sketch.screw_diameter + 2 * sketch.roller_diameter)
+        too_deep = sketch.process == "machined" and depth > _DEEPEST_NUT
+        return f"The nut's thread is {depth:.0f} bores long, which is very hard to machine." if too_deep else None
+    length = travelled / sketch.screw_diameter
+    return (
+        f"The screw is {length:.0f} diameters long, so it sags, and whirls at a low speed."
+        if length > _SLIMMEST_SCREW
+        else None
+    )
+
+
 def tiers(wanted: Requirement) -> Iterator[list[Ladder]]:
     """Groups of ladders. A later one is searched only if those before it give nothing."""
     if wanted.screw is None:
         layouts = [wanted.layout] if wanted.layout else [*_STARTS, "pair"]
-        yield [each for layout in layouts for each in _own_ladders(wanted, layout) if each]
+        ladders = [each for layout in layouts for each in _own_ladders(wanted, layout)]
+        for awkward in (False, True):
+            yield list(
+                filter(None, ([each for each in ladder if bool(awkwardness(each)) == awkward] for ladder in ladders))
+            )
         return
     usual = clearance_of(wanted)
-    tighter = [each for each in _TIGHTER if each < usual and wanted.clearance is None]
+    tighter = [each for each in TIGHTER if each < usual and wanted.clearance is None]
     for on_pins in (False, True):
         for each in [wanted, *(replace(wanted, clearance=clearance) for clearance in tighter)]:
             for threaded in (False,) if wanted.lead else (False, True):
@@ -78,7 +103,7 @@ def _geared(wanted: Requirement, layout: str, starts: int) -> Iterator[Sketch]:
         roller = screw / (starts - 2 if layout == "planetary" else starts)
         best = roller / (3.5 if not steel or roller < 6 else 4.5)
         pitch = wanted.lead / starts if wanted.lead else max((each for each in _PITCHES if each <= best), default=0.0)
-        if roller >= 1.5 and pitch >= finest and 0.03 <= pitch / roller <= (0.65 if steel else 0.29):
+        if roller >= 1.5 and pitch >= finest and 0.03 <= pitch / roller <= (_COARSEST[layout] if steel else 0.29):
             yield _blank(wanted, layout)(
                 screw_diameter=screw,
                 lead=wanted.lead or round(starts * pitch, 2),

@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import ceil
 
+from profilegen.mechanics.materials import material_named
 from profilegen.records import Record
-from profilegen.studies.sizing.ladders import finest_pitch
-from profilegen.studies.sizing.requirement import LEAST_USEFUL_FORCE, RATED_TURNS, USUAL_STROKE, Requirement
+from profilegen.studies.sizing.ladders import TIGHTER, clearance_of, finest_pitch
+from profilegen.studies.sizing.requirement import LEAST_USEFUL_FORCE, USUAL_STROKE, Requirement
 from profilegen.studies.sizing.search import Bench, LadderSearch, OutOfEffortError
 from profilegen.studies.sizing.trying import rounded_down
 
@@ -18,6 +19,12 @@ _MOST_OFFERS = 3
 _MOST_EFFORT = 22.0
 """Of the search and its offers together. The first offer may take more."""
 
+_LEAST_LEFT = 9.0
+"""The effort that the offers get, however much the search took."""
+
+_FAR_SHORT = 0.1
+"""Of the force. An offer of less is the last resort."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Offer(Record):
@@ -26,6 +33,10 @@ class Offer(Record):
     change: Change
     outer_diameter: float
     carries: float
+
+    def demands(self, wanted: Requirement) -> list[str]:
+        """Those that it changes. A force that only stands in for a bought screw is none."""
+        return [key for key in self.change if key != "force" or wanted.force or len(self.change) == 1]
 
 
 def offers(failed: LadderSearch, bench: Bench) -> list[Offer]:
@@ -42,11 +53,12 @@ def offers(failed: LadderSearch, bench: Bench) -> list[Offer]:
 
 def _mild_offers(failed: LadderSearch, bench: Bench) -> list[Offer]:
     found: list[Offer] = []
+    most_effort = max(_MOST_EFFORT, bench.effort + _LEAST_LEFT)
     for change in _changes(failed):
         # A change of several demands is of no use once one of them alone will do.
         if len(found) == _MOST_OFFERS or any(set(each.change) <= set(change) for each in found):
             continue
-        bench.most_effort = _MOST_EFFORT if found else 1.2 * _MOST_EFFORT
+        bench.most_effort = most_effort if found else 1.2 * most_effort
         with suppress(OutOfEffortError):
             if possible := offer(failed.wanted, change, bench):
                 found.append(possible)
@@ -69,22 +81,21 @@ def offer(wanted: Requirement, change: Change, bench: Bench) -> Offer | None:
 
 def _changes(failed: LadderSearch) -> Iterator[Change]:
     """The mildest first. What the failed search has seen says which are worth a search."""
-    wanted, rated = failed.wanted, [each for each in failed.seen.values() if not each.fault]
-    need, fitting = wanted.least_force, [each for each in rated if wanted.fits(each.diameter)]
-    most = max((each.carries(wanted) for each in fitting), default=0.0)
+    wanted, need, most = failed.wanted, failed.wanted.least_force, failed.most_carried
     if wanted.max_diameter:
         if 0.3 * need < most < need and wanted.process == "machined" and not wanted.screw:
             # The load goes nearly with the square of the diameter, and the next size may be some way up.
             yield {"max_diameter": ceil(1.04 * wanted.max_diameter * (need / most) ** 0.55)}
         yield {"max_diameter": None}
-    lasting = [each.dynamic_rating for each in fitting if each.carries(replace(wanted, life=None)) >= need]
-    if 0 < most < need:
-        yield {"force": rounded_down(most)}
-        yield {"force": rounded_down(0.7 * most)}
-    if wanted.life and max(lasting, default=0.0):
-        yield {"life": rounded_down(RATED_TURNS * (max(lasting) / need) ** 3)}
+    lighter: list[Change] = [{"force": rounded_down(share * most)} for share in (1, 0.7) if 1 <= most < need]
+    if most >= _FAR_SHORT * need:
+        yield from lighter
+    lives = [each.endurance.revolutions(need) for each in failed.fitting if each.endurance and each.allowable >= need]
+    if wanted.life and lives:
+        yield {"life": rounded_down(max(lives))}
     singles = list(_other_changes(wanted))
     yield from singles
+    yield from lighter
     if wanted.max_diameter:
         yield from (each | {"max_diameter": None} for each in singles)
 
@@ -95,15 +106,23 @@ def _other_changes(wanted: Requirement) -> Iterator[Change]:
         geared = wanted.layout in ("planetary", "inverted")
         least = finest_pitch(wanted, geared) * {"planetary": 4, "inverted": 2}.get(wanted.layout or "", 1)
         yield {"lead": ceil(least)} if wanted.lead < least and printed else {"lead": None}
+    elif wanted.lead:
+        yield {"lead": None}
     if wanted.layout and not wanted.screw:
         yield {"layout": None}
     if wanted.stroke > 2 * USUAL_STROKE:
         yield {"stroke": USUAL_STROKE}
     if wanted.screw:
+        if not printed and not material_named(wanted.bought_material).hardened:
+            for material in ("42CrMo4", "100Cr6"):
+                if material != wanted.bought_material:
+                    yield {"screw_material": material}
         for process in ("sla", "fdm"):
             if process != wanted.process:
                 yield {"process": process}
         own: Change = {"screw": None, "screw_material": None, "force": wanted.force or LEAST_USEFUL_FORCE}
         yield {key: value for key, value in own.items() if value != getattr(wanted, key)}
     elif printed:
+        if clearance_of(wanted) > TIGHTER[-1]:
+            yield {"clearance": TIGHTER[-1]}
         yield {"process": "machined"} | ({} if wanted.clearance is None else {"clearance": None})

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from profilegen.mechanics.fatigue import LIFE_EXPONENT, RATED_TURNS
 from profilegen.records import Record
 
 LAYOUTS = ("planetary", "inverted", "pair")
@@ -12,8 +13,6 @@ SCREW_MATERIAL = "C15"
 
 LEAST_USEFUL_FORCE = 10.0
 """N that a roller nut must carry if no force is asked for."""
-
-RATED_TURNS = 1e6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +41,7 @@ class Requirement(Record):
     def force_at_life(self, dynamic_rating: float) -> float:
         """The force under which a machine of this rating lasts as long as is asked."""
         assert self.life is not None
-        return float(dynamic_rating * (RATED_TURNS / self.life) ** (1 / 3))
+        return float(dynamic_rating * (RATED_TURNS / self.life) ** (1 / LIFE_EXPONENT))
 
     def fits(self, diameter: float) -> bool:
         return self.max_diameter is None or diameter <= self.max_diameter

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import ceil
+from math import ceil, log
 
 from profilegen.progress import Progress
 from profilegen.studies.sizing.guesses import guessed_diameter, guessed_force
@@ -27,6 +27,13 @@ _FAR_LARGER = 2.5
 
 _LONGER = 1.7
 """How much longer a nut is made, where no usual one both fits and carries the load."""
+
+_HOPELESS = 0.4
+"""Of the force. If a bought screw's threads carry less, other rollers will not make up for it."""
+
+_LAST_TRIES = 7
+_UNTRIED = 1.25
+"""How much more than its guess a kind of machine may carry that has not been tried."""
 
 _ENOUGH = 14
 """Rated sketches after which no further ladder is begun, once there is an answer."""
@@ -67,18 +74,76 @@ class LadderSearch:
 
     def machines(self) -> Iterator[Proven]:
         """The likeliest first, so that a caller who needs only one can stop there."""
-        for ladders in tiers(self.wanted):
+        every = list(tiers(self.wanted))
+        for ladders in every:
             count = 0
             for ladder in self._chosen(ladders):
                 if count and (count >= MOST_CANDIDATES or sum(map(_effort, self.seen.values())) >= _ENOUGH):
                     return
-                found = self._smallest(ladder) or self._lengthened(ladder)
-                if found and (whole := proven(found, self.wanted)):
-                    self._bench.effort += _effort(found)
+                if not self._is_hopeless() and (
+                    whole := self._proven(self._smallest(ladder) or self._lengthened(ladder))
+                ):
                     count += 1
                     yield whole
             if count:
                 return
+        if whole := self._strongest([each for ladders in every for ladder in ladders for each in ladder]):
+            yield whole
+
+    @property
+    def fitting(self) -> list[Tried]:
+        """All that were rated, and are within the diameter."""
+        return [each for each in self.seen.values() if not each.fault and self.wanted.fits(each.diameter)]
+
+    @property
+    def most_carried(self) -> float:
+        return max((each.carries(self.wanted) for each in self.fitting), default=0.0)
+
+    def _is_hopeless(self) -> bool:
+        on_rings = [each for each in self.fitting if each.by_threads and each.sketch.thread]
+        return len(on_rings) > 1 and self.most_carried < _HOPELESS * self.wanted.least_force
+
+    def _proven(self, found: Tried | None) -> Proven | None:
+        if found is None:
+            return None
+        self._bench.effort += _effort(found)
+        return proven(found, self.wanted)
+
+    def _strongest(self, sketches: list[Sketch]) -> Proven | None:
+        """Before a refusal: of all sizes and lengths, those that promise most by what has been rated so far."""
+        need = self.wanted.least_force
+        pool = [each for sketch in sketches for each in (sketch, _longer(sketch)) if self.wanted.fits(_slimmest(each))]
+        for _ in range(_LAST_TRIES):
+            promised = {each: self._promise(each) for each in pool if each not in self.seen}
+            enough = [each for each, force in promised.items() if force >= 1.1 * need]
+            chosen = (
+                min(enough, key=guessed_diameter) if enough else max(promised, key=promised.__getitem__, default=None)
+            )
+            if chosen is None or promised[chosen] <= 1.02 * min(self.most_carried, need):
+                break
+            found = self._try(chosen)
+            if found.carries(self.wanted) >= need and (whole := self._proven(found)):
+                return whole
+        return None
+
+    def _promise(self, sketch: Sketch) -> float:
+        def distance(other: Tried) -> float:
+            ratios = guessed_diameter(other.sketch) / guessed_diameter(sketch), other.sketch.length / sketch.length
+            return abs(log(ratios[0])) + 0.2 * abs(log(ratios[1]))
+
+        kin = [each for each in self.seen.values() if each.sketch.kind == sketch.kind]
+        like = min(kin, key=distance, default=None)
+        if like and like.fault:
+            # A size that cannot be made is nearly always too small.
+            larger = sketch.screw_diameter > like.sketch.screw_diameter
+            return 0.5 * guessed_force(sketch, self.wanted) if larger else 0.0
+        if like and not self.wanted.fits(like.diameter * guessed_diameter(sketch) / guessed_diameter(like.sketch)):
+            return 0.0
+        if sketch.thread and not (like and like.by_threads):
+            like = min((each for each in self.fitting if each.by_threads), key=distance, default=None)
+        if like is None:
+            return _UNTRIED * guessed_force(sketch, self.wanted)
+        return guessed_force(sketch, self.wanted, (like.sketch, like.carries(self.wanted)))
 
     def _try(self, sketch: Sketch) -> Tried:
         self.seen[sketch] = self._bench(sketch)
@@ -134,13 +199,16 @@ class LadderSearch:
 
     def _lengthened(self, ladder: Ladder) -> Tried | None:
         """The strongest rung that fits, with longer rollers."""
-        need, seen = self.wanted.least_force, (self.seen[each] for each in ladder if each in self.seen)
-        fitting = [each for each in seen if not each.fault and self.wanted.fits(each.diameter)]
+        need, fitting = self.wanted.least_force, (each for each in self.fitting if each.sketch in ladder)
         strongest = max(fitting, key=lambda each: each.carries(self.wanted), default=None)
-        if strongest is None or strongest.carries(self.wanted) < need / _LONGER or strongest.bearing_limit < need:
+        if strongest is None or self._promise(_longer(strongest.sketch)) < need / _UNTRIED:
             return None
-        found = self._try(replace(strongest.sketch, length=ceil(_LONGER * strongest.sketch.length)))
+        found = self._try(_longer(strongest.sketch))
         return found if found.carries(self.wanted) >= need else None
+
+
+def _longer(sketch: Sketch) -> Sketch:
+    return replace(sketch, length=ceil(_LONGER * sketch.length))
 
 
 def _slimmest(sketch: Sketch) -> float:

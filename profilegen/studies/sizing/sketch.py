@@ -45,6 +45,11 @@ class Sketch:
     def pitch(self) -> float:
         return self.lead / self.starts
 
+    @property
+    def kind(self) -> tuple[object, ...]:
+        """What the rungs of one ladder share."""
+        return self.layout, self.starts, self.bearing, self.pin, self.roller_starts, self.clearance
+
 
 def rounded(value: float, digits: int = 2) -> float:
     return float(f"{value:.{digits}g}")

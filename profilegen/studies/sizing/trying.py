@@ -1,5 +1,6 @@
 """One sketch, solved and rated."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import floor, inf, log10
 
@@ -7,7 +8,9 @@ from profilegen.errors import DesignError
 from profilegen.model.finding import Finding
 from profilegen.model.model import Model, resolve
 from profilegen.model.parts.part import Plate
+from profilegen.ratings.bearing_life import RollerBearings
 from profilegen.ratings.drive import friction, friction_needed
+from profilegen.ratings.life import Endurance
 from profilegen.ratings.loading import Loading, rate
 from profilegen.studies.sizing.fitting import fitted
 from profilegen.studies.sizing.requirement import Requirement
@@ -16,10 +19,15 @@ from profilegen.studies.sizing.sketch import Keys, Sketch, design_of
 _NARROWEST_FLANGE = 7.0
 """mm that a flange needs round the nut, for its bolts."""
 
+_MANY_BOLTS = 12
+
 
 @dataclass(frozen=True, kw_only=True)
 class Tried:
-    """With no load on it. It is rated only if it has no `fault`: an error or a warning."""
+    """With no load on it. It is rated only if it has no `fault`: an error or a warning.
+
+    `allowable` leaves out a flange's bolts, which are chosen last. `by_threads` is whether the threads set it.
+    """
 
     sketch: Sketch
     keys: Keys
@@ -27,12 +35,12 @@ class Tried:
     diameter: float = inf
     flange_diameter: float = 0.0
     allowable: float = 0.0
-    bearing_limit: float = inf
-    dynamic_rating: float = 0.0
+    by_threads: bool = False
+    endurance: Endurance | None = None
 
     def carries(self, wanted: Requirement) -> float:
         """The greatest force under which it meets the other demands on its load."""
-        return min(self.allowable, wanted.force_at_life(self.dynamic_rating) if wanted.life else inf)
+        return min(self.allowable, self.endurance.force_for(wanted.life) if wanted.life and self.endurance else inf)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,14 +89,16 @@ def tried(sketch: Sketch) -> Tried:
         return Tried(sketch=sketch, keys=keys, fault=fault or "No load can be rated.")
     if friction_needed(capacity.rating) > friction(model, "screw"):
         return Tried(sketch=sketch, keys=keys, fault="The load spins the rollers back.")
+    limit = next(each for each in capacity.limits if (each.mode, each.part) != ("bolts", "nut"))
+    bearings = RollerBearings.of(capacity.rating, capacity.contact.force)
     return Tried(
         sketch=sketch,
         keys=keys,
         diameter=outer_diameter(model),
         flange_diameter=flange_diameter(model),
-        allowable=capacity.allowable,
-        bearing_limit=next((each.force for each in capacity.limits if each.place == "bearing"), inf),
-        dynamic_rating=loading.life.dynamic_rating if loading.life else 0.0,
+        allowable=limit.force,
+        by_threads=limit.mode in ("contact", "tooth_root"),
+        endurance=Endurance(loading.life.dynamic_rating, bearings) if loading.life else None,
     )
 
 
@@ -110,9 +120,17 @@ def proven(found: Tried, wanted: Requirement) -> Proven | None:
     return None
 
 
-def _mountings(found: Tried, wanted: Requirement) -> list[Keys]:
-    if wanted.max_diameter is None or wanted.fits(found.flange_diameter):
-        return [found.keys]
-    plain = {key: value for key, value in found.keys.items() if key not in ("nut.flange", "drive_shaft")}
-    narrow = found.keys | {"nut.flange": {"diameter": floor(wanted.max_diameter)}}
-    return [narrow, plain] if floor(wanted.max_diameter) - found.diameter >= 2 * _NARROWEST_FLANGE else [plain]
+def _mountings(found: Tried, wanted: Requirement) -> Iterator[Keys]:
+    """The usual flange, or else the widest that fits; each again with more bolts; and at last none."""
+    widest = floor(wanted.max_diameter or 0.0)
+    fits = wanted.fits(found.flange_diameter)
+    if fits:
+        yield found.keys
+    if not found.flange_diameter:
+        return
+    if fits or widest - found.diameter >= 2 * _NARROWEST_FLANGE:
+        size = {} if fits else {"diameter": widest}
+        yield from [] if fits else [found.keys | {"nut.flange": size}]
+        yield found.keys | {"nut.flange": size | {"holes": _MANY_BOLTS}}
+    if not fits:
+        yield {key: value for key, value in found.keys.items() if key not in ("nut.flange", "drive_shaft")}
