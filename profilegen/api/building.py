@@ -9,6 +9,7 @@ from pathlib import Path
 
 from profilegen.api.analysis import Analysis
 from profilegen.api.common import PathLike, checked, chosen_formats, default_folder, solved, with_report
+from profilegen.api.formats import BUILD_FORMATS
 from profilegen.api.result import Written
 from profilegen.checks.contact_band import BandCheck, check_lines, line_findings
 from profilegen.errors import ArgumentError
@@ -23,8 +24,6 @@ from profilegen.report.summary import Summary
 from profilegen.spec.design_file import files_read, located
 from profilegen.spec.schema import Design
 from profilegen.studies.analysis import DesignFigures, design_figures
-
-FORMATS = ("step", "stl", "3mf", "csv", "dxf", "pdf", "png", "html")
 
 _PART_FILE = re.compile(
     r"(screw|roller|nut|ring_gear|sun_gear|carrier|retainer|drive_shaft|assembly|bill_of_materials|report)"
@@ -53,7 +52,7 @@ def build(
     design: Design,
     folder: PathLike | None = None,
     *,
-    formats: Iterable[str] | str = FORMATS,
+    formats: Iterable[str] | str = BUILD_FORMATS,
     force: bool = False,
     chord_tolerance: float | str | None = None,
     all_cores: bool = False,
@@ -64,7 +63,7 @@ def build(
     A design that fails a check gets only its reports, unless `force` is set. `all_cores` makes the STEP
     files in a second process, so a script that uses it needs the usual `if __name__ == "__main__":` guard.
     """
-    wanted = chosen_formats(formats, FORMATS)
+    wanted = chosen_formats(formats, BUILD_FORMATS)
     if chord_tolerance is not None:
         design = checked(design).with_keys({"chord_tolerance": chord_tolerance})
     model = solved(design)
@@ -100,7 +99,7 @@ def roller(
     starts: int = 1,
     hand: str = "right",
     process: str = "machined",
-    formats: Iterable[str] | str = FORMATS,
+    formats: Iterable[str] | str = BUILD_FORMATS,
     force: bool = False,
     chord_tolerance: float | str | None = None,
     all_cores: bool = False,

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from profilegen.api.common import PathLike, output_folder, positive, solved, with_report
 from profilegen.api.result import Written
 from profilegen.errors import ArgumentError
@@ -13,7 +15,6 @@ from profilegen.model.finding import passes, ranked
 from profilegen.records import NOT_IN_JSON
 from profilegen.report.coupon import coupon_figure, coupon_summary
 from profilegen.report.summary import Summary
-from profilegen.solids.mesh.part_mesh import as_mesh
 from profilegen.spec.design_file import located
 from profilegen.spec.schema import Design
 
@@ -48,7 +49,6 @@ def coupon(
         trial = trial_of(model, part)
         clearances = clearances_of(trial, step)
         plate, findings = coupon_plate(trial, clearances), ranked(coupon_findings(model, trial, clearances))
-    box = plate.solid.bounding_box()
     result = Coupon(
         passed=passes(findings),
         findings=findings,
@@ -57,7 +57,7 @@ def coupon(
         keys=trial.keys,
         tried_on=trial.tried_on,
         layer_height=trial.layer_height,
-        plate_size=tuple(round(high - low, 1) for low, high in zip(box[:3], box[3:], strict=True)),
+        plate_size=tuple(round(float(each), 1) for each in np.ptp(plate.mesh.vertices, axis=0)),
         pieces=plate.pieces,
         _name=design.name,
         _plate=plate,
@@ -65,8 +65,7 @@ def coupon(
     with output_folder(folder, design) as output:
         if output is None:
             return result
-        mesh = as_mesh(plate.solid)
-        output.write("coupon.stl", stl(mesh))
-        output.write("coupon.3mf", part_3mf("coupon", mesh))
+        output.write("coupon.stl", stl(plate.mesh))
+        output.write("coupon.3mf", part_3mf("coupon", plate.mesh))
         output.write("coupon.png", result._pictures()["coupon"])
         return with_report(result, output, "coupon.json")

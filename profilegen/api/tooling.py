@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from profilegen.api.common import PathLike, chosen_formats, output_folder, positive, solved, with_report
+from profilegen.api.formats import WHEEL_FORMATS
 from profilegen.api.result import Written
 from profilegen.checks.grinding.figures import GrindingFigures, grinding_figures
 from profilegen.checks.grinding.trial import GrindingJob, WheelTrial
@@ -25,8 +26,6 @@ from profilegen.report.grinding import grinding_summary, sketch_notes
 from profilegen.report.summary import Summary
 from profilegen.spec.design_file import located
 from profilegen.spec.schema import Design
-
-FORMATS = ("csv", "dxf", "step", "png")
 
 _LARGEST_WHEEL = 5000.0
 _FINEST_TOLERANCE = 1e-4
@@ -65,14 +64,14 @@ def tool(
     tilt: float | None = None,
     quill: float | None = None,
     tolerance: float = 0.001,
-    formats: Iterable[str] | str = FORMATS,
+    formats: Iterable[str] | str = WHEEL_FORMATS,
 ) -> Tool:
     """Find the grinding wheel or disc cutter for one part's thread, and prove it by a simulated cut.
 
     `wheel` and `quill` are diameters. `tilt` is in degrees towards the helix, and so positive for either hand.
     Files are written only if a `folder` is given.
     """
-    model, wanted = solved(design), chosen_formats(formats, FORMATS)
+    model, wanted = solved(design), chosen_formats(formats, WHEEL_FORMATS)
     member = model.member(part.lower() if isinstance(part, str) else part)
     thread = member.built
     diameter = _diameter(thread, wheel)
@@ -88,7 +87,7 @@ def tool(
 
 
 def _with_stale_files(result: Tool, output: OutputFolder) -> Tool:
-    pattern = rf"{result.part}_wheel\.({'|'.join(FORMATS)})"
+    pattern = rf"{result.part}_wheel\.({'|'.join(WHEEL_FORMATS)})"
     if not (stale := tuple(file for file in output.others() if re.fullmatch(pattern, file.name))):
         return result
     message = f"Left from an earlier run, and perhaps of another wheel: {', '.join(file.name for file in stale)}."
@@ -102,7 +101,7 @@ def _files(result: Tool, member: Member, trial: WheelTrial, formats: set[str]) -
     if "dxf" in formats:
         yield "dxf", wheel_dxf(trial.wheel, sketch_notes(result, result._name, member))
     if "step" in formats:
-        yield "step", wheel_step(trial.wheel, f"{result.part}_wheel")
+        yield "step", wheel_step(trial.wheel, f"{result.part}_wheel{'' if result.passed else '_FAILED'}")
     if "png" in formats:
         yield from (("png", picture) for picture in result._pictures().values())
 

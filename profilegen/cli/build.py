@@ -5,10 +5,11 @@ from typing import Annotated
 import typer
 
 import profilegen
+from profilegen.api.formats import BUILD_FORMATS
 from profilegen.cli.console import finish, progress_bar, reported
 from profilegen.cli.options import AsJson, DesignFile, Output
 
-FORMATS = "step,stl,3mf,csv,dxf,pdf,png,html"
+FORMATS = ",".join(BUILD_FORMATS)
 _FORCE = "--force writes the parts anyway."
 
 Formats = Annotated[str, typer.Option(metavar="LIST", help="The kinds of file to write.")]

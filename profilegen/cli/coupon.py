@@ -1,7 +1,5 @@
 """`coupon`."""
 
-import atexit
-import gc
 from typing import Annotated
 
 import typer
@@ -26,6 +24,4 @@ def coupon(
     with reported(as_json):
         loaded = profilegen.load_design(design)
         result = profilegen.coupon(loaded, folder_for(f"{loaded.name[:70]}-coupon", output), part=part, step=step)
-    # The result holds a solid, and the mesh library reports a leak if that is not collected before it unloads.
-    atexit.register(gc.collect)
     finish(result, as_json)

@@ -5,8 +5,11 @@ from typing import Annotated
 import typer
 
 import profilegen
+from profilegen.api.formats import WHEEL_FORMATS
 from profilegen.cli.console import finish, folder_for, reported
 from profilegen.cli.options import AsJson, DesignFile, Output
+
+_FORMATS = ",".join(WHEEL_FORMATS)
 
 
 def tool(
@@ -29,7 +32,7 @@ def tool(
         typer.Option(metavar="MM", help="In a nut, the diameter of the wheel's shaft. Default: a third of the wheel."),
     ] = None,
     tolerance: Annotated[float, typer.Option(metavar="MM", help="The largest deviation that passes.")] = 0.001,
-    formats: Annotated[str, typer.Option(metavar="LIST", help="The kinds of file to write.")] = "csv,dxf,step,png",
+    formats: Annotated[str, typer.Option(metavar="LIST", help="The kinds of file to write.")] = _FORMATS,
     output: Output = None,
     as_json: AsJson = False,
 ) -> None:

@@ -7,11 +7,12 @@ import numpy as np
 from manifold3d import CrossSection, Manifold, OpType
 
 from profilegen.geometry.kinematics import centre_distance
+from profilegen.geometry.numerics import Array
 from profilegen.geometry.relief import offset
 from profilegen.geometry.thread import Thread
 from profilegen.manufacture.coupon import CouponPiece, Trial, mark_of
 from profilegen.manufacture.digits import number_outline
-from profilegen.solids.mesh.part_mesh import manifold_of, turned_manifold
+from profilegen.solids.mesh.part_mesh import Mesh, as_mesh, manifold_of, turned_manifold
 from profilegen.solids.mesh.thread_mesh import core_mesh
 from profilegen.spec.processes import PROCESSES
 
@@ -55,11 +56,13 @@ _SIZES = {
 
 @dataclass(frozen=True)
 class CouponPlate:
-    """`marks` are the outlines of the digits, for the picture."""
+    """For the picture it has loops as seen from above: of all of it, of its `threads`, and of its digits."""
 
     pieces: tuple[CouponPiece, ...]
-    solid: Manifold
-    marks: CrossSection
+    mesh: Mesh
+    outlines: list[Array]
+    threads: list[Array]
+    marks: list[Array]
 
 
 def coupon_plate(trial: Trial, clearances: list[float]) -> CouponPlate:
@@ -88,7 +91,9 @@ def coupon_plate(trial: Trial, clearances: list[float]) -> CouponPlate:
             x, row_top = x + right - left + _SPACING, max(row_top, y + back - front)
         x, y = 0.0, row_top + _SPACING
     solid = Manifold.batch_boolean(solids, OpType.Add)
-    return CouponPlate(tuple(pieces), solid, CrossSection.batch_boolean(marks, OpType.Add))
+    threads = solid.trim_by_plane((0, 0, 1), min(each.height for each in pieces) / 2)
+    from_above = solid.project(), threads.project(), CrossSection.batch_boolean(marks, OpType.Add)
+    return CouponPlate(tuple(pieces), as_mesh(solid), *(each.to_polygons() for each in from_above))
 
 
 def _height(trial: Trial) -> float:

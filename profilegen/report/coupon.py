@@ -59,10 +59,8 @@ def coupon_figure(figures: CouponFigures, plate: "CouponPlate", title: str) -> "
     shown = min(8.0 * depth / width, 7.0) + 0.5
     figure = new_figure(8.0, shown + 2.5)
     above, below = figure.subplots(2, 1, height_ratios=[shown, 2.5])
-    tops = min(each.height for each in figures.pieces)
-    threads = plate.solid.trim_by_plane((0, 0, 1), tops / 2).project()
-    for section, colour in ((plate.solid.project(), "#c9ced6"), (threads, INK), (plate.marks, ACCENT)):
-        loops = [Path([*loop, loop[0]], closed=True) for loop in section.to_polygons()]
+    for section, colour in ((plate.outlines, "#c9ced6"), (plate.threads, INK), (plate.marks, ACCENT)):
+        loops = [Path([*loop, loop[0]], closed=True) for loop in section]
         above.add_patch(PathPatch(Path.make_compound_path(*loops), facecolor=colour, linewidth=0))
     above.set(xlim=(-2, width + 2), ylim=(-2, depth + 2), aspect="equal")
     above.set_title(f"{title}: clearance coupon, seen from above", loc="left", fontsize=11, parse_math=False)

@@ -60,9 +60,9 @@ def test_the_solid_is_the_table_revolved(written):
 
 
 def test_a_failed_wheel_is_marked_and_one_that_does_not_enter_is_not_written(tmp_path):
-    failed = tool(BUTTRESS, tmp_path, tilt=0, formats="dxf")
+    failed = tool(BUTTRESS, tmp_path, tilt=0, formats="dxf,step")
     assert not failed.passed
-    assert "FAILED" in failed.files[0].read_text()
+    assert ["FAILED" in each.read_text() for each in failed.files[:2]] == [True, True]
     too_large = tool(Design(nut={"thread": "Tr45x10"}), tmp_path, wheel=40)
     assert [file.name for file in too_large.files] == ["nut_wheel.json"]
     assert "no profile" in str(too_large)

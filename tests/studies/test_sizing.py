@@ -79,7 +79,9 @@ def test_a_refusal_names_the_strongest_there_is_and_leaves_no_folder(tmp_path):
 
 
 def test_a_nut_too_deep_to_machine_comes_only_where_nothing_else_does():
-    free, forced = (profilegen.size(800, lead=1, stroke=500, layout=each) for each in (None, "inverted"))
+    free, forced = (
+        profilegen.size(800, lead=1, stroke=500, **more) for more in ({}, {"layout": "inverted", "max_diameter": 40})
+    )
     assert "slender" not in {each.code for each in free.findings}
     assert "slender" in {each.code for each in forced.findings}
     assert "inverted" not in {each.layout for each in free.candidates}

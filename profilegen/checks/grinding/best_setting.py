@@ -36,14 +36,15 @@ def best_settings(job: GrindingJob, failed: float) -> tuple[SettingFigures, ...]
     others = [rounded_down(each, 3) for each in np.geomspace(top, least, _WHEELS)] if top > least else []
     found: list[SettingFigures] = []
     for diameter in (failed, *(others if job.bore else others[1:])):
-        if job.admits(diameter) and (best := _best_tilt(job, diameter)):
+        if job.admits(diameter) and (best := best_tilt(job, diameter)):
             found.append(best)
             if best.passed:
                 break
     return tuple(found)
 
 
-def _best_tilt(job: GrindingJob, diameter: float) -> SettingFigures | None:
+def best_tilt(job: GrindingJob, diameter: float) -> SettingFigures | None:
+    """The lead angle if that passes, or else a tilt on the way to the one that leaves least."""
     thread, most = job.thread, min(job.largest_tilt(diameter), STEEPEST_TILT)
     low, high = sorted(lead_angle(thread, radius) for radius in (thread.root_radius, thread.crest_radius))
     low, high = min(low / _TILT_RANGE, most), min(high * _TILT_RANGE, most)
@@ -60,6 +61,7 @@ def _best_tilt(job: GrindingJob, diameter: float) -> SettingFigures | None:
                 return trial.groove.deviation
         return thread.depth
 
+    deviation(min(round(lead_angle(thread), 2), most))
     # By golden section: the least deviation lies in a kink, at which a parabola's steps stall.
     for _ in range(_NARROWINGS):
         lower, higher = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)

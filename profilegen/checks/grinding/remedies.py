@@ -1,24 +1,19 @@
 """Where a wheel cannot make a groove, search for one that can. Each answer has passed the same trial."""
 
 from dataclasses import replace
-from functools import cache
-from math import floor, sqrt
+from math import sqrt
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from profilegen.checks.grinding.trial import GrindingJob, WheelTrial
 from profilegen.errors import DesignError
-from profilegen.manufacture.wheel.setting import STEEPEST_TILT, lead_angle, least_wheel, rounded_down
+from profilegen.manufacture.wheel.setting import lead_angle, least_wheel, rounded_down
 
 _FULLEST_BORE = 0.97
 _THINNEST_QUILL = 0.1
 """Of the wheel's diameter. A thinner one is not offered."""
 
-_TILT_RANGE = 1.3
-"""The best tilt may lie this factor outside the lead angles at root and crest."""
-
-_RUNGS, _HALVINGS, _TILTS = 9, 5, 11
+_RUNGS, _HALVINGS = 9, 5
 
 
 def largest_wheel(job: GrindingJob, failed: float) -> float | None:
@@ -45,31 +40,6 @@ def largest_wheel(job: GrindingJob, failed: float) -> float | None:
             break
         good, bad = (middle, bad) if _serves(job, middle) else (good, middle)
     return good
-
-
-def better_tilt(job: GrindingJob, diameter: float) -> float | None:
-    """The lead angle, or else a tilt on the way to the one that leaves least, as far as a quill allows."""
-    thread, most = job.thread, min(job.largest_tilt(diameter), STEEPEST_TILT)
-    low, high = sorted(lead_angle(thread, radius) for radius in (thread.root_radius, thread.crest_radius))
-    low, high = min(low / _TILT_RANGE, most), min(high * _TILT_RANGE, most)
-    found: list[float] = []
-
-    @cache
-    def deviation(tilt: float) -> float:
-        if found:
-            return 0.0
-        trial = _tried(replace(job, tilt=tilt), diameter)
-        if trial is None:
-            return thread.depth
-        if trial.passed:
-            found.append(tilt)
-        return trial.groove.deviation
-
-    deviation(min(round(lead_angle(thread), 2), most))
-    if low < high:
-        options = {"maxiter": _TILTS, "xatol": 0.01}
-        minimize_scalar(lambda tilt: deviation(floor(100 * tilt) / 100), bounds=(low, high), options=options)
-    return found[0] if found else None
 
 
 def thinner_quill(job: GrindingJob, diameter: float) -> float | None:

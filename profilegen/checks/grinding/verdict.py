@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from profilegen.checks.grinding.best_setting import best_tilt
 from profilegen.checks.grinding.cut import GroundGroove, Turn
-from profilegen.checks.grinding.remedies import better_tilt, largest_wheel, thinner_quill
+from profilegen.checks.grinding.remedies import largest_wheel, thinner_quill
 from profilegen.checks.grinding.trial import GrindingJob, WheelTrial
 from profilegen.checks.grinding.wear import WearFigures, wear_of
 from profilegen.geometry.numerics import Array
@@ -164,9 +165,10 @@ def _place(groove: GroundGroove, excess: Array, among: np.ndarray, job: Grinding
 
 def _remedies(job: GrindingJob, diameter: float) -> WheelRemedies:
     enters = job.admits(diameter)
+    tilted = best_tilt(job, diameter) if enters else None
     return WheelRemedies(
         largest_wheel=largest_wheel(job, diameter),
-        tilt=better_tilt(job, diameter) if enters else None,
+        tilt=tilted.tilt if tilted and tilted.passed else None,
         quill=thinner_quill(job, diameter) if enters else None,
     )
 
