@@ -111,6 +111,12 @@ class FlankPair:
         slope = self._tooth.derivatives(self.contact.working.roller_radius)[0]
         return float(np.hypot(1, np.median(slope)))
 
+    def leans(self, places: Array) -> Array:
+        """The axial component of the mate's normal."""
+        radius = self.radii(places)[0]
+        leans: Array = 1 / np.sqrt(1 + self._wall.derivatives(radius)[0] ** 2 + (self.contact.mate.rise / radius) ** 2)
+        return leans
+
     def rings(self, places: Array) -> Rings:
         (r, angle), (own, _) = self._polar(places)
         slope, bend = self._wall.derivatives(r)

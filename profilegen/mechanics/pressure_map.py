@@ -22,15 +22,21 @@ CELLS = 64
 class PressureMap:
     """On a grid in the tangent plane: `along` the contact line, the track or the major axis, and `across` it.
 
-    `edge_length` is what the pressure at an edge is evened out over, if any.
+    `solved` is the pressure in each cell. `edge_length` is what the pressure at an edge is evened out over, if any.
     """
 
     along: Array
     across: Array
-    pressure: Array
+    solved: Array
     on_flanks: np.ndarray
     approach: float
     edge_length: float = 0.0
+
+    @cached_property
+    def pressure(self) -> Array:
+        """An edge that runs askew through the cells is a staircase, whose corners spike. Those are left out."""
+        smoothed = np.median(sliding_window_view(np.pad(self.solved, ((0, 0), (4, 4))), 9, axis=1), axis=2)
+        return np.where(_beside_edge(self.on_flanks), np.minimum(self.solved, smoothed), self.solved)
 
     @property
     def peak(self) -> float:
@@ -47,13 +53,17 @@ class PressureMap:
         if not self.edge_length:
             return self.peak
         step = self.along[1] - self.along[0]
-        bounds, peaks = np.r_[self.along - step / 2, self.along[-1] + step / 2], []
-        for line, on in zip(self.pressure.T, self.on_flanks.T, strict=True):
-            if on.any():
-                first, last = np.flatnonzero(on)[[0, -1]]
-                ends = -np.inf if on[0] else bounds[first], np.inf if on[-1] else bounds[last + 1]
-                peaks.append(float(evened(line, bounds, ends, self.edge_length).max()))
-        return max(peaks)
+        bounds = np.r_[self.along - step / 2, self.along[-1] + step / 2]
+        peaks, at_edges = [], np.zeros((len(self.across), 2))
+        for column in np.flatnonzero(self.on_flanks.any(axis=0)):
+            line, on = self.solved[:, column], self.on_flanks[:, column]
+            first, last = np.flatnonzero(on)[[0, -1]]
+            ends = -np.inf if on[0] else bounds[first], np.inf if on[-1] else bounds[last + 1]
+            at_edges[column] = evened(line, bounds, ends, self.edge_length)[[first, last]]
+            inside = (bounds[:-1] >= ends[0] + self.edge_length) & (bounds[1:] <= ends[1] - self.edge_length)
+            peaks.append(float(line[inside].max(initial=0.0)))
+        # Along a slanting edge the cells form steps, over each of which the mean swings by a tenth.
+        return max(*peaks, *map(_smoothed_peak, at_edges.T))
 
     @property
     def area(self) -> float:
@@ -81,10 +91,11 @@ def _solved(touch: TurnContact, axes: Array, force: float, tilt: float, cells: i
         reach = np.array([0.7 * touch.length, 1.5 * patch.half_width[touch.middle]])
     else:
         reach = 1.4 * np.array([min(patch.semi_major, 2 * depth), patch.semi_minor])
-    window, count = np.column_stack([-reach, reach]), 24
+    window, count, approach = np.column_stack([-reach, reach]), 24, 0.0
     for _ in range(30):
-        found = _on_grid(touch, axes, force, tilt, window, count)
-        used = np.array([np.flatnonzero(found.pressure.any(axis=other))[[0, -1]] for other in (1, 0)])
+        found = _on_grid(touch, axes, force, tilt, window, count, approach)
+        approach = found.approach
+        used = np.array([np.flatnonzero(found.solved.any(axis=other))[[0, -1]] for other in (1, 0)])
         size, cut_off = np.diff(window, axis=1), used == (0, count - 1)
         if cut_off.any():
             window = window + cut_off * size * (-0.3, 0.3)
@@ -96,22 +107,32 @@ def _solved(touch: TurnContact, axes: Array, force: float, tilt: float, cells: i
     raise NotConvergedError("the contact patch did not settle within its grid")
 
 
-def _on_grid(touch: TurnContact, axes: Array, force: float, tilt: float, window: Array, count: int) -> PressureMap:
+def _on_grid(
+    touch: TurnContact, axes: Array, force: float, tilt: float, window: Array, count: int, near: float
+) -> PressureMap:
+    """`near` is about the approach that will be found."""
     spacing = np.diff(window, axis=1) / count
     along, across = window[:, :1] + (np.arange(count) + 0.5) * spacing
     lean = touch.curvatures.normal[touch.middle, 2]
     places = (touch.places[touch.middle] + along[:, None, None] * axes[0] + across[:, None] * axes[1]).reshape(-1, 2)
     on_flanks = (touch.pair.room(places) >= 0).reshape(count, count)
-    tilted = lean * touch.pair.axial_gap(places) + tilt * touch.pair.height(places)
-    gap = np.where(on_flanks, tilted.reshape(count, count), np.inf)
-    least = gap.min() if on_flanks.any() else 0.0
+    tilted = (lean * touch.pair.axial_gap(places) + tilt * touch.pair.height(places)).reshape(count, count)
+    tilted -= tilted[on_flanks].min() if on_flanks.any() else 0.0
+    # The parts close along the axis, so where the flank is steeper than in the middle, it closes by less.
+    share = touch.pair.leans(places).reshape(count, count) / lean
     pressure, approach = contact_pressure(
-        gap - least, (spacing[0, 0], spacing[1, 0]), touch.compliance, force / touch.axial_share
+        np.where(on_flanks, near + share * (tilted - near), np.inf),
+        (spacing[0, 0], spacing[1, 0]),
+        touch.compliance,
+        force / touch.axial_share,
     )
-    # An edge that runs askew through the cells is a staircase, whose corners spike. Those are not real.
-    smoothed = np.median(sliding_window_view(np.pad(pressure, ((0, 0), (4, 4))), 9, axis=1), axis=2)
-    pressure = np.where(_beside_edge(on_flanks), np.minimum(pressure, smoothed), pressure)
     return PressureMap(along, across, pressure, on_flanks, approach)
+
+
+def _smoothed_peak(values: Array) -> float:
+    """By parabolas through a quarter of them at a time, which leave a true peak as high as it is."""
+    offsets = np.arange(-(len(values) // 8), len(values) // 8 + 1)
+    return float(np.convolve(values, np.linalg.pinv(np.vander(offsets, 3))[-1], "same").max())
 
 
 def _beside_edge(on_flanks: np.ndarray) -> np.ndarray:

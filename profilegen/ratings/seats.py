@@ -23,8 +23,8 @@ def seat_shares(model: Model, sharing: Sharing) -> dict[str, float]:
     """The share of its limit that a roller's bearing or pin is loaded to. Empty if neither is rated."""
     radial = float(abs(sharing.journal_forces).max(initial=0.0))
     if (bearing := ball_bearing(model)) and bearing.static_rating:
-        # One bearing of the two takes all the thrust. The middle term is ISO 76's equivalent load.
-        load = max(radial, 0.6 * radial + 0.5 * sharing.force, sharing.force / THRUST_SHARE)
+        # One bearing of the two takes all the thrust. ISO 76's equivalent load never passes both of these.
+        load = max(radial, sharing.force / THRUST_SHARE)
         return {"bearing": load / bearing.static_rating}
     if "pin" in model.parts and model.design.roller and model.design.roller.pin and model.assembly.support:
         arm = max(model.assembly.support.z) - model.body("roller").length

@@ -140,7 +140,10 @@ def test_the_report_checks_the_worst_turn_with_the_map():
 def test_the_track_on_a_generated_nut_runs_on_to_its_crest(seed):
     """Its last stretch bears on what the screw's crest has cut into the roller, where crowning no longer deepens."""
     model = resolve(random_design(np.random.default_rng(seed)))
-    track = flanks_each_way(model)[0]["nut"].strips.track
+    flank = flanks_each_way(model)[0]["nut"]
+    track, maps = flank.strips.track, [flank.map_of(flank.limit(2 * TILT), cells).rated_peak for cells in (64, 96)]
+    assert maps == pytest.approx([flank.allowable_pressure] * 2, rel=0.05)
+    assert maps[0] == pytest.approx(maps[1], rel=0.02)
     assert model.members["roller"].plain.upper.regimes()[0][0] == "edge"
     assert np.hypot(*track.at(np.array([track.start]), track.places)[0]) == pytest.approx(
         model.members["nut"].built.crest_radius, abs=1e-3

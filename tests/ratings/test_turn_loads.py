@@ -166,6 +166,13 @@ def test_a_larger_roller_takes_more_unless_the_nut_can_move_aside(count):
     assert off.load.tolerance_factor - 1 == pytest.approx(more, rel=0.04)
 
 
+def test_rollers_that_differ_greatly_leave_two_to_carry_all():
+    keys = ARC | {"roller__count": 6, "load__axial_force": 100}
+    assert analysis(
+        "20x8", exact=True, **keys, tolerances=EXACT | {"diameter": 0.1}
+    ).load.tolerance_factor == pytest.approx(3)
+
+
 def test_the_flanks_stand_apart_by_misalignment_tolerance_and_the_rollers_tilt():
     found = analysis("Tr45", load={"axial_force": 9000, "misalignment": 0.1}, tolerances={"flank_angle": 0.2})
     assert found.contacts["screw"].load.tilt == pytest.approx(0.3 + found.load.roller.tilt, abs=0.002)
