@@ -38,7 +38,8 @@ SOURCES = {
     "ratings/sections": "capacity",
     "ratings/seats": "seats",
     "ratings/drive": "drive seats",
-    "ratings/bolts": "bolts",
+    "ratings/shafts": "shafts capacity",
+    "ratings/bolts": "shafts",
     "ratings/bearing_life": "seats",
     "ratings/life": "life seats",
     "ratings/duty": "life",
@@ -54,7 +55,12 @@ SOURCES = {
 }
 """Each file, with the test files that are likeliest to notice a fault in it."""
 
-TESTS = ["tests/ratings", "tests/mechanics/test_strips.py", "tests/mechanics/test_sharing.py"]
+TESTS = [
+    "tests/ratings",
+    "tests/mechanics/test_strips.py",
+    "tests/mechanics/test_sharing.py",
+    "tests/validation/test_load_capacity.py",
+]
 HUNG_SECONDS = 20
 """A test that runs this far past a fault's time has hung, which is a way of noticing it."""
 

@@ -1,16 +1,16 @@
-"""The screw as a plain tube of its root diameter: buckling and whirling."""
+"""A screw or a shaft as a plain tube: buckling, sag and whirling."""
 
 from dataclasses import dataclass
 from math import pi, sqrt
 
 from profilegen.mechanics.materials import Material
 
-# Euler's effective length, and the first root of the beam's frequency equation.
+# Euler's effective length, the first root of the beam's frequency equation, and F l³ / E I over the greatest sag.
 MOUNTINGS = {
-    "fixed-free": (2.0, 1.875104),
-    "supported": (1.0, pi),
-    "fixed-supported": (0.699156, 3.926602),
-    "fixed-fixed": (0.5, 4.730041),
+    "fixed-free": (2.0, 1.875104, 3.0),
+    "supported": (1.0, pi, 48.0),
+    "fixed-supported": (0.699156, 3.926602, 101.9),
+    "fixed-fixed": (0.5, 4.730041, 192.0),
 }
 
 
@@ -35,6 +35,11 @@ class Shaft:
         strength = self.strength
         stress = euler if strength is None or euler <= strength / 2 else strength - strength**2 / (4 * euler)
         return stress * pi * (self.radius**2 - self.bore_radius**2)
+
+    def sag(self) -> float:
+        """mm per newton of a side force, where that bends it most."""
+        inertia = pi / 4 * (self.radius**4 - self.bore_radius**4)
+        return self.span**3 / (MOUNTINGS[self.mounting][2] * self.material.elastic_modulus * inertia)
 
     def critical_speed(self) -> float | None:
         """Turns per minute, with no nut on the screw. None if the density is not known."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from profilegen.mechanics.fatigue import combined_life, rating_life
+from profilegen.mechanics.fatigue import WEIBULL_SLOPE, combined_life, rating_life
 from profilegen.ratings.rating import Rating
 from profilegen.ratings.seats import ball_bearing
 
@@ -12,14 +12,14 @@ _LEAST_THRUST = 0.014
 
 @dataclass(frozen=True)
 class RollerBearings:
-    """Two on each of `rollers`, which make `spins` in one turn of the driver.
+    """Two on each of the `rollers` that carry the load, which make `spins` in one turn of the driver.
 
     `radial` is each one's radial force over a roller's thrust, the greater first.
     """
 
     static_rating: float
     dynamic_rating: float
-    rollers: int
+    rollers: float
     spins: float
     radial: tuple[float, float]
 
@@ -29,12 +29,11 @@ class RollerBearings:
         bearing, motion = ball_bearing(rating.model), rating.roller_set.motion
         if not (bearing and bearing.static_rating and bearing.dynamic_rating and motion.roller != motion.carrier):
             return None
-        sharing = rating.under(force).sharing
+        loaded = rating.under(force)
+        sharing, rollers = loaded.sharing, rating.roller_set.count / loaded.roller_factor
         less, more = sorted(map(float, abs(sharing.journal_forces) / sharing.force))
         spins = abs(motion.roller - motion.carrier)
-        return RollerBearings(
-            bearing.static_rating, bearing.dynamic_rating, rating.roller_set.count, spins, (more, less)
-        )
+        return RollerBearings(bearing.static_rating, bearing.dynamic_rating, rollers, spins, (more, less))
 
     def life(self, force: float) -> float:
         """Of all together, in turns of the driver. The one with the greater radial force is given the thrust."""
@@ -43,4 +42,5 @@ class RollerBearings:
         # A fit to the table of Y for deep-groove bearings, which gives 2.3 at 0.014 and 1.0 at 0.56.
         y = 0.87 * max(thrust / self.static_rating, _LEAST_THRUST) ** -0.23
         loads = max(first, 0.56 * first + y * thrust), second
-        return combined_life([rating_life(self.dynamic_rating, load) for load in loads] * self.rollers) / self.spins
+        one = combined_life([rating_life(self.dynamic_rating, load) for load in loads])
+        return float(one * self.rollers ** (-1 / WEIBULL_SLOPE) / self.spins)

@@ -4,34 +4,30 @@ from dataclasses import dataclass
 
 from profilegen.model.model import Model
 from profilegen.model.parts.bought import BOLT_CLASS, Bolt, bolt_for
+from profilegen.ratings.limit import Limit
 
 
 @dataclass(frozen=True)
 class Joint:
-    """`count` bolts that hold a `part`, and reach their proof load at `force`."""
+    """`count` bolts that hold a `part`."""
 
     part: str
     count: int
     bolt: Bolt
 
     @property
-    def force(self) -> float:
-        return self.count * self.bolt.proof_load
-
-    @property
-    def name(self) -> str:
-        return f"{self.count} M{self.bolt.diameter:g} bolts of class {BOLT_CLASS}"
+    def limit(self) -> Limit:
+        name = f"{self.count} M{self.bolt.diameter:g} bolts of class {BOLT_CLASS}"
+        return Limit(self.count * self.bolt.proof_load, "bolts", self.part, None, name)
 
 
-def rated_joint(model: Model) -> Joint | None:
-    """The weakest of those that the design asks for."""
-    design, joints = model.design, []
-    if "nut" in model.parts and (flange := model.body("nut").flange) and flange.bolts.holes:
-        joints.append(Joint("nut", flange.bolts.holes, bolt_for(2 * flange.bolts.hole_radius)))
-    asked = design.drive_shaft or (design.roller and (design.roller.bearing or design.roller.pin))
-    if asked and (joint := own_joint(model)):
-        joints.append(joint)
-    return min(joints, key=lambda each: each.force, default=None)
+def flange_joint(model: Model) -> Joint | None:
+    flange = model.body("nut").flange if "nut" in model.parts else None
+    return (
+        Joint("nut", flange.bolts.holes, bolt_for(2 * flange.bolts.hole_radius))
+        if flange and flange.bolts.holes
+        else None
+    )
 
 
 def own_joint(model: Model) -> Joint | None:

@@ -1,21 +1,18 @@
 """The load that each way of failing allows, and the least of them."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import exp, inf, log
-from typing import Literal
 
 from profilegen.geometry.thread import SIDES
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.mechanics.root_stress import root_stress
 from profilegen.model.model import Model
-from profilegen.ratings.bolts import rated_joint
-from profilegen.ratings.drive import torque_per_newton
+from profilegen.ratings.limit import Limit
 from profilegen.ratings.rating import Loaded, Rating
 from profilegen.ratings.seats import seat_shares
-from profilegen.ratings.sections import core_stress, journal_stress, roller_stress, screw_shaft, strength
-
-Mode = Literal["contact", "tooth_root", "core", "buckling", "bearing", "bolts"]
+from profilegen.ratings.sections import journal_stress, roller_stress, strength
+from profilegen.ratings.shafts import shaft_limits
 
 Usage = Callable[[Loaded], dict[str, float]]
 """The share of its limit to which a load brings each part or place."""
@@ -31,30 +28,17 @@ _SHORT_STEP = 0.02
 
 
 @dataclass(frozen=True)
-class Limit:
-    """The axial `force` at which a `part` fails in one `mode`, at a stress or pressure of `strength`.
-
-    For a contact the part is the roller's mate. `place` tells apart the sections of a core, and a bearing from a pin,
-    or names the bolts.
-    """
-
-    force: float
-    mode: Mode
-    part: str
-    strength: float | None
-    place: str = ""
-
-
-@dataclass(frozen=True)
 class Capacity:
     """For a load in one direction. A part whose strength is not known has no limit but that of its contact.
 
     `tried` remembers which changes of keys were found to help, since several findings may offer the same one.
+    `ways` are the ratings for both directions, if the flanks differ.
     """
 
     rating: Rating
     limits: list[Limit]
     tried: dict[str, bool] = field(default_factory=dict, compare=False)
+    ways: tuple[Rating, ...] = ()
 
     @property
     def governing(self) -> Limit:
@@ -71,7 +55,8 @@ class Capacity:
 
 def capacities(model: Model) -> list[Capacity]:
     """For each direction that can be rated, the weaker first."""
-    ways = (capacity_of(rating, contact_limit(rating)) for rating in Rating.each_way(model))
+    ratings = tuple(Rating.each_way(model))
+    ways = (replace(capacity_of(rating, contact_limit(rating)), ways=ratings) for rating in ratings)
     return sorted(ways, key=lambda each: (each.allowable, each.contact.force))
 
 
@@ -166,21 +151,6 @@ def _seat_usage(rating: Rating) -> Usage:
         return {place: loaded.roller_factor * share for place, share in shares}
 
     return used
-
-
-def shaft_limits(model: Model, rating: Rating | None) -> list[Limit]:
-    """Of the screw's and the nut's cores, of buckling and of the bolts. With no rating, under the thrust alone."""
-    torque = torque_per_newton(rating) if rating else 0.0
-    found = []
-    for name, member in model.members.items():
-        if name != "roller" and (allowed := strength(member)):
-            swelling = rating.rows[name].slope / (rating.turns * member.built.pitch) if rating else 0.0
-            found.append(Limit(float(allowed / core_stress(model, name, torque, swelling)), "core", name, allowed))
-    if shaft := screw_shaft(model):
-        found.append(Limit(float(shaft.buckling_load()), "buckling", "screw", None))
-    if joint := rated_joint(model):
-        found.append(Limit(joint.force, "bolts", joint.part, None, joint.name))
-    return found
 
 
 def first_reached(rating: Rating, used: Usage, force: float, last_step: float = _SHORT_STEP) -> tuple[float, str]:

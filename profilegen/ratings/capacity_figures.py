@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from profilegen.model.part_tolerances import PartTolerances
-from profilegen.ratings.capacity import Capacity, Mode, first_reached
+from profilegen.ratings.capacity import Capacity, first_reached
+from profilegen.ratings.limit import Mode
 from profilegen.ratings.loading import Loading
 from profilegen.ratings.remedies import remedy
 from profilegen.records import Record
@@ -56,7 +57,7 @@ def _one_way(capacity: Capacity, advised: bool) -> OneWay:
         part=governing.part,
         remedy=remedy(rating.model, governing, capacity) if advised else "",
         modes={mode: min((each.force for each in limits if each.mode == mode), default=None) for mode in modes},
-        cores={each.part: each.force for each in limits if each.mode == "core"},
+        cores={each.part: each.force for each in limits[::-1] if each.mode == "core"},
         limited_by=governing.part if governing.part in rating.flanks else capacity.contact.part,
         sharing_factor=peak / mean,
         tolerance_factor=max(loaded.worst.values()) / peak,

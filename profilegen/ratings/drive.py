@@ -1,5 +1,6 @@
 """Friction: the torque that drives a load, and the grip that holds one."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import hypot, inf, pi
 
@@ -29,7 +30,11 @@ def friction(model: Model, mate: str) -> float:
     return usual_friction(model.members[mate].material, model.members["roller"].material)
 
 
-def drive(rating: Rating, force: float) -> Drive:
+def worst_drive(ways: Iterable[Rating], force: float) -> Drive:
+    return max((_drive(each, force) for each in ways), key=lambda each: each.torque)
+
+
+def _drive(rating: Rating, force: float) -> Drive:
     """From the work of Coulomb friction over the sliding in every patch, in one turn of the driver."""
     sharing, lost = rating.under(force).sharing, 0.0
     for (name, flank), working, back in zip(rating.flanks.items(), sharing.forces, sharing.back_forces, strict=True):

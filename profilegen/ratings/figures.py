@@ -12,11 +12,11 @@ from profilegen.model.model import Model
 from profilegen.ratings.drive import friction
 from profilegen.ratings.loading import Loading
 from profilegen.ratings.rating import Rating
-from profilegen.ratings.sections import screw_shaft
+from profilegen.ratings.shafts import long_shaft
 from profilegen.records import ONLY_IF_SET, Record, Vector, vector
 
 ASSUMPTIONS = {
-    "allowable": "A load at rest, with no safety factor. Gears, keys, carriers and housings are not rated.",
+    "allowable": "A load at rest, with no safety factor. Gears, keys and the carriers' bodies are not rated.",
     "contact": "Smooth, elastic half-spaces. At a sharp edge the pressure is its mean over a short length.",
     "sharing": "The roller is a beam that tips and bends. The most loaded turn of the largest roller "
     "stands proud by the pitch tolerance.",
@@ -211,7 +211,7 @@ class ShaftFigures(Record):
 
 
 def shaft_figures(model: Model) -> ShaftFigures | None:
-    if (shaft := screw_shaft(model)) is None:
+    if (shaft := long_shaft(model)) is None:
         return None
     return ShaftFigures(
         span=shaft.span,

@@ -1,27 +1,31 @@
 """What a user should know about a design's rating."""
 
 from collections.abc import Iterator
-from math import floor, log10
 
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.mechanics.materials import FIRST_YIELD, LEAST_HARDENED, Material
 from profilegen.model.finding import Finding
 from profilegen.model.model import Model
-from profilegen.ratings.bolts import own_joint
-from profilegen.ratings.capacity import Capacity, Limit
+from profilegen.ratings.capacity import Capacity
 from profilegen.ratings.duty import greatest_force, greatest_speed
 from profilegen.ratings.flanks import whole_turns
 from profilegen.ratings.life import has_life
+from profilegen.ratings.limit import Limit, newtons
 from profilegen.ratings.rating import Loaded, Rating
 from profilegen.ratings.remedies import is_standard, remedy
 from profilegen.ratings.rolling import rolling_findings
 from profilegen.ratings.seats import ball_bearing
-from profilegen.ratings.sections import least_section, screw_shaft
+from profilegen.ratings.sections import least_section
+from profilegen.ratings.shafts import long_shaft
+from profilegen.ratings.supports import support_findings
 
 _SAFE_SPEED = 0.8
 
 _MOST_STRAIN = 0.2
 """Strength over modulus. No rigid polymer reaches half of this, and a modulus in GPa taken for MPa passes it."""
+
+_MOST_STRAIN_OF_METAL, _SOFTEST_METAL = 0.03, 40_000.0
+"""A strength in psi taken for MPa passes the first. The second is a modulus."""
 
 OVERLOAD_CODES = {
     "contact": "pressure_exceeded",
@@ -38,18 +42,18 @@ def overload_findings(model: Model, limits: list[Limit], capacity: Capacity | No
     for limit in limits:
         if force > limit.force:
             least = min(each.force for each in limits)
-            cure = f"Keep {key} within {_rounded_down(least)} N. {remedy(model, limit, capacity)}"
+            cure = f"Keep {key} within {newtons(least)}. {remedy(model, limit, capacity)}"
             yield Finding("warning", OVERLOAD_CODES[limit.mode], _overload(model, limit, force), cure)
 
 
 def _overload(model: Model, limit: Limit, force: float) -> str:
-    part, at = limit.part, f"{_rounded_down(limit.force)} N"
+    part, at = limit.part.replace("_", " "), newtons(limit.force)
     if limit.mode == "bearing":
         return f"A roller's {limit.place} passes what it may carry at a load of {at}."
     if limit.mode == "bolts":
         return f"The {part}'s {limit.place} pass their proof load at {at}."
     if limit.strength is None:
-        return f"In compression the screw buckles at {at}."
+        return f"In compression the {part} buckles at {at}."
     strength = f"{limit.strength:,.0f} MPa"
     if limit.mode == "contact":
         return f"The pressure between the roller and the {part} passes the allowable {strength} at a load of {at}."
@@ -57,17 +61,13 @@ def _overload(model: Model, limit: Limit, force: float) -> str:
         return f"The stress at the root of the {part}'s tooth passes its strength of {strength} at a load of {at}."
     if part == "roller":
         return f"The roller's {limit.place} bends, and passes its strength of {strength} at a load of {at}."
+    if limit.place == "flange" or limit.part == "drive_shaft":
+        return f"The {limit.place or part} passes its strength of {strength} at a load of {at}."
     thrust = force / least_section(model, part).area
     return (
         f"The {part}'s core carries {thrust:,.0f} MPa from the thrust alone. "
         f"All told it passes its strength of {strength} at a load of {at}."
     )
-
-
-def _rounded_down(force: float) -> str:
-    """So that a user who types the figure stays within it."""
-    places = max(2 - floor(log10(force)), 0)
-    return f"{floor(force * 10**places) / 10**places:,.{places}f}"
 
 
 def rating_findings(capacity: Capacity, reverse: Capacity | None) -> Iterator[Finding]:
@@ -78,7 +78,7 @@ def rating_findings(capacity: Capacity, reverse: Capacity | None) -> Iterator[Fi
             "info",
             "uneven_flanks",
             f"The figures are for the weaker direction, with the {name} on the roller's {flank.side} flank. "
-            f"The other way, {reverse.allowable:,.0f} N are allowable.",
+            f"The other way, {reverse.allowable:,.0f} N are allowable. Torque and life are for whichever way is worse.",
             "Mount it so that the main load goes the stronger way.",
         )
     if (rating.load.sharing_factor or 1) > rating.turns:
@@ -87,22 +87,16 @@ def rating_findings(capacity: Capacity, reverse: Capacity | None) -> Iterator[Fi
         )
         yield Finding("warning", "sharing_factor", message, "Leave load.sharing_factor out, or lengthen the threads.")
     yield from rolling_findings(capacity)
-    if (joint := own_joint(rating.model)) and joint.force < capacity.allowable:
-        yield Finding(
-            "info",
-            "weak_carrier",
-            f"The allowable load is for the threads, and leaves out the carrier that holds the rollers. "
-            f"Its {joint.name} take only {_rounded_down(joint.force)} N.",
-            "For more than that, hold the rollers in a housing of your own.",
-        )
+    yield from support_findings(capacity)
 
 
 def shaft_and_material_findings(model: Model) -> Iterator[Finding]:
-    shaft, speed = screw_shaft(model), greatest_speed(model.design)
-    turning = model.roller_set is None or model.roller_set.driver == "screw"
+    shaft, speed = long_shaft(model), greatest_speed(model.design)
+    what, role = ("screw", "screw") if "screw" in model.members else ("drive shaft", "carrier")
+    turning = model.roller_set is None or model.roller_set.driver == role
     if shaft and turning and (critical := shaft.critical_speed()) and speed > _SAFE_SPEED * critical:
-        message = f"{speed:g} rpm is over {_SAFE_SPEED:.0%} of the screw's critical speed, {critical:,.0f} rpm."
-        cure = "Use a thicker screw, a shorter load.span or a stiffer load.mounting."
+        message = f"{speed:g} rpm is over {_SAFE_SPEED:.0%} of the {what}'s critical speed, {critical:,.0f} rpm."
+        cure = f"Use a thicker {what}, a shorter load.span or a stiffer load.mounting."
         yield Finding("warning", "critical_speed", message, cure)
     if not (model.engagements or greatest_force(model.design)[0]):
         return
@@ -131,13 +125,13 @@ def shaft_and_material_findings(model: Model) -> Iterator[Finding]:
 
 def _doubts(name: str, material: Material) -> Iterator[Finding]:
     strain = (material.yield_strength or material.allowable_pressure / FIRST_YIELD) / material.elastic_modulus
-    if strain > _MOST_STRAIN:
+    if strain > (_MOST_STRAIN_OF_METAL if material.elastic_modulus > _SOFTEST_METAL else _MOST_STRAIN):
         yield Finding(
             "warning",
             "doubtful_material",
             f"With a modulus of {material.elastic_modulus:g} MPa the {name} would stretch by {strain:.0%} before it "
             "yields. The rating holds only for small strains.",
-            f'Check {name}.material.elastic_modulus: a plain number is in MPa, and steel has "210 GPa".',
+            f'Check {name}.material.elastic_modulus and its strength: plain numbers are MPa, and steel has "210 GPa".',
         )
     if material.hardened and not material.is_bearing_steel:
         yield Finding(

@@ -1,6 +1,6 @@
 """The catalogue ratings and the fatigue life of hardened steel. All are estimates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, pi
 
 import numpy as np
@@ -10,7 +10,7 @@ from profilegen.mechanics.loaded_flank import LoadedFlank
 from profilegen.mechanics.materials import material_named
 from profilegen.model.model import Model
 from profilegen.ratings.bearing_life import RollerBearings
-from profilegen.ratings.capacity import contact_limit, first_reached
+from profilegen.ratings.capacity import Capacity, contact_limit, first_reached
 from profilegen.ratings.duty import LoadCase
 from profilegen.ratings.rating import Loaded, Rating
 from profilegen.records import Record
@@ -66,30 +66,41 @@ def has_life(model: Model) -> bool:
     return all(member.material.is_bearing_steel for member in model.members.values())
 
 
-def life(rating: Rating, limit: float, cases: list[LoadCase]) -> Life | None:
-    """None unless every thread is of hardened steel. `limit` is the load that the contacts allow."""
-    if not has_life(rating.model):
+def endurance(capacity: Capacity, force: float) -> Endurance:
+    """Of one flank. Its bearings share the load as they do under `force`."""
+    rating, limit = capacity.rating, capacity.contact.force
+    return Endurance(dynamic_rating(*_at_usual_pressure(rating, limit)), RollerBearings.of(rating, min(force, limit)))
+
+
+def life(ways: list[Capacity], cases: list[LoadCase]) -> Life | None:
+    """None unless every thread is of hardened steel. Unlike flanks are taken to be mounted the worse way round."""
+    if not has_life(ways[0].rating.model):
         return None
-    dynamic = dynamic_rating(*_at_usual_pressure(rating, limit))
-    static = static_rating(rating, limit)
     forces = np.array([case.force for case in cases])
     turns = np.array([case.share * (1.0 if case.speed is None else case.speed) for case in cases])
-    if not np.abs(forces) @ turns:
-        return Life(dynamic_rating=dynamic, static_rating=static)
+    moving = bool(np.abs(forces) @ turns)
     ahead, back = (
         float(np.average(np.maximum(way * forces, 0) ** LIFE_EXPONENT, weights=turns) ** (1 / LIFE_EXPONENT))
+        if moving
+        else 0.0
         for way in (1, -1)
     )
-    bearings = RollerBearings.of(rating, limit)
-    revolutions = combined_life([Endurance(dynamic, bearings).revolutions(mean) for mean in (ahead, back)])
-    return Life(
-        dynamic_rating=dynamic,
-        static_rating=static,
+    heavy, light = max(ahead, back), min(ahead, back)
+    flanks = sorted((endurance(way, heavy or way.allowable) for way in ways), key=lambda each: each.dynamic_rating)
+    static = min(static_rating(way.rating, way.contact.force) for way in ways)
+    ratings = Life(dynamic_rating=flanks[0].dynamic_rating, static_rating=static)
+    if not moving:
+        return ratings
+    loaded = (flanks[0], heavy), (flanks[-1], light)
+    revolutions = combined_life([flank.revolutions(mean) for flank, mean in loaded])
+    of_bearings = [flank.bearings.life(mean) for flank, mean in loaded if flank.bearings]
+    return replace(
+        ratings,
         mean_loads=(ahead, back),
         revolutions=revolutions,
-        distance=revolutions * abs(rating.roller_set.travel),
+        distance=revolutions * abs(ways[0].rating.roller_set.travel),
         hours=None if cases[0].speed is None else revolutions / (60 * float(turns.sum())),
-        bearing_revolutions=combined_life([bearings.life(mean) for mean in (ahead, back)]) if bearings else None,
+        bearing_revolutions=combined_life(of_bearings) if of_bearings else None,
     )
 
 
@@ -113,15 +124,27 @@ def _at_usual_pressure(rating: Rating, limit: float) -> tuple[Rating, float]:
 def dynamic_rating(rating: Rating, limit: float) -> float:
     """The risks of all contacts are summed at the contact limit, and scaled from there by the cube law."""
     loaded, power = rating.under(limit), LIFE_EXPONENT * WEIBULL_SLOPE
-    risks = np.zeros(len(loaded.sharings))
+    risks, ground = np.zeros(len(loaded.sharings)), _as_ground(rating).under(limit)
     for row, (name, flank) in enumerate(rating.flanks.items()):
         patch = flank.limit(loaded.tilts[name])
         forces = np.array([each.forces[row] for each in loaded.sharings])
+        peak, worst, usual = (each[name] / patch.force for each in (loaded.peaks, loaded.worst, ground.worst))
+        shares = ((forces / patch.force) ** power).sum(axis=1)
         if rating.load.sharing_factor:
-            forces = np.full_like(forces, loaded.peaks[name])
+            # The worst way to share with this peak: some turns have it, and the others nothing.
+            shares = forces.sum(axis=1) / patch.force * peak ** (power - 1)
         per_turn = patch_risk(patch, _PRESSURE_UNIT) * _exposure(rating, name)
-        risks += per_turn * ((forces / patch.force) ** power).sum(axis=1)
+        # One turn of one roller may stand prouder than on a ground screw.
+        risks += per_turn * (shares + max(worst**power - usual**power, 0.0) / rating.roller_set.count)
     return limit * float((RISK_AT_RATING / risks.max()) ** (1 / power))
+
+
+def _as_ground(rating: Rating) -> Rating:
+    """With the usual tolerances, whose effect is in the constant that was fitted to the catalogues."""
+    if rating.model.design.tolerances is None:
+        return rating
+    model = replace(rating.model, design=rating.model.design.with_keys({"tolerances": None}))
+    return Rating(model, rating.roller_set, rating.flanks)
 
 
 def _exposure(rating: Rating, mate: str) -> float:

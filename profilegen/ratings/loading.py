@@ -8,16 +8,20 @@ from profilegen.mechanics.strips import ContactPatch
 from profilegen.model.finding import Finding
 from profilegen.model.model import Model
 from profilegen.ratings import findings as found
-from profilegen.ratings.capacity import Capacity, capacities, shaft_limits
-from profilegen.ratings.drive import Drive, drive
+from profilegen.ratings.capacity import Capacity, capacities
+from profilegen.ratings.drive import Drive, worst_drive
 from profilegen.ratings.duty import load_cases, working_force
 from profilegen.ratings.life import Life, life
 from profilegen.ratings.rating import Loaded, Rating
+from profilegen.ratings.shafts import shaft_limits
 
 
 @dataclass(frozen=True)
 class Running:
-    """Under the design's working force. The patches and maps are of the worst turn, by mate."""
+    """Under the design's working force. The patches and maps are of the worst turn, by mate.
+
+    The `drive` is for the direction that takes more torque.
+    """
 
     loaded: Loaded
     patches: dict[str, ContactPatch]
@@ -48,10 +52,10 @@ def rate(model: Model, with_maps: bool = False) -> Loading:
         if not ways:
             return _unrated(model, list(found.unrated_findings(model)))
         capacity, reverse = ways[0], ways[1] if ways[1:] else None
-        running = _running(capacity.rating, force, with_maps) if force else None
+        running = _running(capacity, force, with_maps) if force else None
         findings = capacity_findings(capacity, reverse)
         findings += found.hertz_findings(capacity.rating, running.loaded) if running else ()
-        return Loading(capacity, running, reverse, life(capacity.rating, capacity.contact.force, cases), findings)
+        return Loading(capacity, running, reverse, life(ways, cases), findings)
     except NotConvergedError as error:
         return _unrated(model, [found.not_converged(error)])
 
@@ -70,7 +74,7 @@ def _unrated(model: Model, reasons: list[Finding]) -> Loading:
     return Loading(findings=[*overloads, *found.shaft_and_material_findings(model), *reasons])
 
 
-def _running(rating: Rating, force: float, with_maps: bool) -> Running:
-    loaded = rating.under(force)
+def _running(capacity: Capacity, force: float, with_maps: bool) -> Running:
+    rating, loaded = capacity.rating, capacity.rating.under(force)
     patches = {name: flank.patch(loaded.worst[name], loaded.tilts[name]) for name, flank in rating.flanks.items()}
-    return Running(loaded, patches, drive(rating, force), rating.maps(force) if with_maps else {})
+    return Running(loaded, patches, worst_drive(capacity.ways, force), rating.maps(force) if with_maps else {})

@@ -1,24 +1,30 @@
 """What raises each limit, by the keys that set it."""
 
 from collections.abc import Iterator
-from math import ceil
+from math import ceil, inf
+
+import numpy as np
 
 from profilegen.model.model import Model
 from profilegen.model.parts.bought import BOLTS
-from profilegen.ratings.bolts import rated_joint
-from profilegen.ratings.capacity import Capacity, Limit
+from profilegen.ratings.bolts import flange_joint
+from profilegen.ratings.capacity import Capacity
 from profilegen.ratings.flanks import full_lengths
+from profilegen.ratings.limit import Limit
 from profilegen.ratings.sections import least_section
 from profilegen.ratings.trials import helps
 
 _COSTLY_TOLERANCES = 2.0
 """A finer pitch is dear, and is tried only where its tolerance multiplies the worst turn's load by more than this."""
 
+_ON_TRUE_FLANKS, _ROOM_AT_ROOT = 0.75, 1.25
+_THICKER_ENDS = "give screw.ends larger diameters"
+
 
 def remedy(model: Model, limit: Limit, capacity: Capacity | None) -> str:
     """A sentence that names each way, the most direct first. Counts, lengths and tolerances are tried beforehand."""
     if limit.mode == "buckling":
-        ways = [_thicker_screw(model), "shorten load.span", "use a stiffer load.mounting"]
+        ways = [_thicker_shaft(model, limit.part), "shorten load.span", "use a stiffer load.mounting"]
     elif limit.mode == "bearing":
         ways = [f"choose a larger roller.{limit.place}", *_more_rollers(capacity)]
     elif limit.mode == "bolts":
@@ -40,7 +46,7 @@ def _for_contact(capacity: Capacity, limit: Limit) -> Iterator[str]:
     model, flank = capacity.rating.model, capacity.rating.flanks[limit.part]
     parts = [model.members[name] for name in (limit.part, "roller")]
     crownable = [each for each in parts[::-1] if each.profile == "conjugate" and each.name != "screw"]
-    if crownable and flank.touches[0].is_line and not crownable[0].crowning:
+    if crownable and not crownable[0].crowning and _gains_by_crowning(capacity, limit):
         # The best relief is about as much as the uncrowned flanks give at their limit.
         relief = flank.aligned.approach * flank.touches[0].axial_share
         yield f"take the load off the flank's edges with {crownable[0].name}.crowning = {relief:.2g}"
@@ -50,6 +56,19 @@ def _for_contact(capacity: Capacity, limit: Limit) -> Iterator[str]:
     if not all(each.material.hardened for each in parts):
         keys = [f"{each.name}.material" for each in parts if each.material.allowable_pressure == weakest]
         yield f"choose a harder {' and '.join(keys)}"
+
+
+def _gains_by_crowning(capacity: Capacity, limit: Limit) -> bool:
+    """Not if much of the line runs over roundings, which would then bear; nor if a root, which it strains, is next."""
+    flank = capacity.rating.flanks[limit.part]
+    pair, root = (
+        flank.touches[0].pair,
+        min((each.force for each in capacity.limits if each.mode == "tooth_root"), default=inf),
+    )
+    on_flanks = np.ptp(pair.radii(flank.strips.track.places)[1]) > _ON_TRUE_FLANKS * np.ptp(
+        pair.contact.working.roller_radius
+    )
+    return bool(flank.touches[0].is_line and on_flanks and root > _ROOM_AT_ROOT * limit.force)
 
 
 def _for_root(capacity: Capacity, limit: Limit) -> Iterator[str]:
@@ -75,14 +94,19 @@ def _for_core(model: Model, limit: Limit, capacity: Capacity | None) -> Iterator
     if limit.place == "journal":
         bought = getattr(model.members[part].table, "bearing", None)
         yield "choose a roller.bearing of larger bore" if bought else "raise roller.journal_diameter"
+    elif part == "drive_shaft":
+        yield "raise drive_shaft.diameter"
+        return
+    elif limit.place == "flange":
+        yield "raise nut.flange.thickness"
     elif part == "nut":
         yield "raise nut.outer_diameter"
     elif model.body(part).back_radius:
         yield f"make {part}.bore smaller"
     elif part == "roller":
         yield "raise roller.pitch_diameter" if len(model.engagements) == 1 else _thicker_screw(model)
-    elif least_section(model, part).radius in [stub.radius for stub in model.body(part).stubs if stub]:
-        yield "give screw.ends larger diameters"
+    elif _is_thinnest_at_an_end(model):
+        yield _THICKER_ENDS
     else:
         yield _thicker_screw(model)
     if part == "roller":
@@ -95,13 +119,24 @@ def _for_bolts(model: Model, limit: Limit) -> Iterator[str]:
     if flange is None:
         yield "raise roller.pitch_diameter, which the bolts follow"
         return
-    joint = rated_joint(model)
+    joint = flange_joint(model)
     larger = next((each for each in BOLTS if joint and each.diameter > joint.bolt.diameter), None)
     if flange.diameter or flange.bolt_circle:
         yield "widen nut.flange, and give it larger holes"
     elif larger:
         yield f"use larger bolts with nut.flange.hole_diameter = {larger.hole:g}"
     yield "raise nut.flange.holes"
+
+
+def _thicker_shaft(model: Model, part: str) -> str:
+    if part == "drive_shaft":
+        return "raise drive_shaft.diameter"
+    is_rod = model.layout == "inverted" and _is_thinnest_at_an_end(model)
+    return f"{_THICKER_ENDS}, on a larger screw if need be" if is_rod else _thicker_screw(model)
+
+
+def _is_thinnest_at_an_end(model: Model) -> bool:
+    return least_section(model, "screw").radius in [stub.radius for stub in model.body("screw").stubs if stub]
 
 
 def _thicker_screw(model: Model) -> str:

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from math import pi, sqrt
 
 from profilegen.mechanics.compliance import hoop_factor
-from profilegen.mechanics.shaft import Shaft
 from profilegen.mechanics.sharing import Sharing
 from profilegen.model.model import Model
 from profilegen.model.threads.derive import Member
-from profilegen.spec.load_tables import Load
 
 ACROSS_LAYERS = {"machined": 1.0, "fdm": 0.5, "sla": 1.0, "sls": 0.8}
 """The share of a material's strength that is left along the axis of a part that was printed upright."""
@@ -36,6 +34,11 @@ class RoundSection:
         """In bending. In torsion it is twice this."""
         return pi / 4 * abs(self.radius**4 - self.back_radius**4) / max(self.radius, self.back_radius)
 
+    def stress(self, torque: float, hoop: float = 0.0) -> float:
+        """Von Mises's, per newton of thrust. That may have either sign, so it is taken to oppose the hoop stress."""
+        axial, shear = 1 / self.area, torque / (2 * self.modulus)
+        return sqrt(axial**2 + axial * hoop + hoop**2 + 3 * shear**2)
+
 
 def section_area(model: Model, name: str, radius: float) -> float:
     return RoundSection(radius, model.body(name).back_radius).area
@@ -59,16 +62,10 @@ def core_stress(model: Model, name: str, torque: float = 0.0, swelling: float = 
 
     `torque` is in N·mm per newton. `swelling` is the flanks' radial force per newton and per mm of thread in mesh.
     """
-
-    def equivalent(tube: RoundSection, hoop: float) -> float:
-        # The thrust may have either sign, so take the one that opposes the hoop stress.
-        axial, shear = 1 / tube.area, torque / (2 * tube.modulus)
-        return sqrt(axial**2 + axial * hoop + hoop**2 + 3 * shear**2)
-
     root = root_section(model, name)
     # A solid screw is pressed evenly from all sides, which does not bring it nearer to yielding in compression.
     hoop = swelling / (2 * pi * root.radius) * hoop_factor(root.radius, root.back_radius) if root.back_radius else 0.0
-    return max(equivalent(root, hoop), equivalent(least_section(model, name), 0.0))
+    return max(root.stress(torque, hoop), least_section(model, name).stress(torque))
 
 
 def roller_stress(model: Model, sharing: Sharing) -> float:
@@ -86,12 +83,9 @@ def journal_stress(model: Model, sharing: Sharing) -> float:
     return float(abs(sharing.journal_forces).max()) * arm / RoundSection(journal.radius, body.back_radius).modulus
 
 
-def screw_shaft(model: Model) -> Shaft | None:
-    if "screw" not in model.members:
-        return None
-    screw, body, load = model.members["screw"], model.body("screw"), model.design.load or Load()
-    # An inverted screw is mostly a shaft that is thinner than its thread. Any other is thinner only at its bearings.
-    inverted = model.roller_set is not None and model.roller_set.holder == "screw"
-    tube = (least_section if inverted else root_section)(model, "screw")
-    span = load.span or body.overall_length
-    return Shaft(tube.radius, tube.back_radius, span, load.mounting, screw.material, strength(screw))
+def flange_stress(model: Model) -> float:
+    """Of bending where the nut's flange leaves it, per newton of thrust on its bolt circle. 0 if it has none."""
+    nut = model.body("nut")
+    if nut.flange is None:
+        return 0.0
+    return 6 * (nut.flange.bolts.radius - nut.back_radius) / (2 * pi * nut.back_radius * nut.flange.thickness**2)

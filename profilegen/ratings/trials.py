@@ -34,8 +34,11 @@ def _carries_more(capacity: Capacity, keys: Mapping[str, float]) -> bool:
     if model.roller_set is None or (_assembles(rating.model) and not _assembles(model)):
         return False
     now = min(each.force for each in capacity.limits if each.part == "roller" or each.mode in ("contact", "tooth_root"))
-    changed = Rating(model, model.roller_set, {name: flank.copy() for name, flank in rating.flanks.items()})
-    return carries(changed, WORTHWHILE * now, rating.under(capacity.contact.force).tilts)
+    for way in capacity.ways:
+        changed = Rating(model, model.roller_set, {name: flank.copy() for name, flank in way.flanks.items()})
+        if not carries(changed, WORTHWHILE * now, way.under(capacity.contact.force).tilts):
+            return False
+    return True
 
 
 def _reassembled(model: Model, keys: Mapping[str, float]) -> Model:

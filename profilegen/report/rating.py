@@ -13,13 +13,14 @@ def rating_headline(figures: DesignFigures) -> str:
 
 
 def governed_by(capacity: OneWay) -> str:
+    part = capacity.part.replace("_", " ")
     return {
-        "contact": f"the contact pressure on the {capacity.part}",
-        "tooth_root": f"the {capacity.part}'s tooth root",
-        "core": f"the {capacity.part}'s core",
-        "buckling": "the screw's buckling",
+        "contact": f"the contact pressure on the {part}",
+        "tooth_root": f"the {part}'s tooth root",
+        "core": f"the {part}'s core",
+        "buckling": f"the {part}'s buckling",
         "bearing": "the rollers' bearings or pins",
-        "bolts": f"the {capacity.part}'s bolts",
+        "bolts": f"the {part}'s bolts",
     }[capacity.governing]
 
 

@@ -11,7 +11,7 @@ from profilegen.geometry.track import Track
 from profilegen.mechanics.loaded_flank import LoadedFlank
 from profilegen.mechanics.strips import StripModel
 from profilegen.model.model import Model
-from profilegen.ratings.capacity import Limit
+from profilegen.ratings.limit import Limit
 from profilegen.ratings.rating import Rating
 
 Relief = tuple[float, float]

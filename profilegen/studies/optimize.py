@@ -13,8 +13,9 @@ from profilegen.errors import DesignError
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.model.model import Model, resolve, unchecked_model
 from profilegen.progress import Progress
-from profilegen.ratings.capacity import Capacity, Limit, capacity_of, contact_limit
+from profilegen.ratings.capacity import Capacity, capacity_of, contact_limit
 from profilegen.ratings.duty import working_force
+from profilegen.ratings.limit import Limit
 from profilegen.ratings.rating import Rating
 from profilegen.spec.schema import Design
 from profilegen.studies.flank_families import (
@@ -55,7 +56,8 @@ class RatedFlanks:
     def capacity(self) -> Capacity:
         """In the weaker direction."""
         ways = (Capacity(way, [limit]) if self.pressure else capacity_of(way, limit) for way, limit in self.contacts)
-        return min(ways, key=lambda each: (each.allowable, each.contact.force))
+        weaker = min(ways, key=lambda each: (each.allowable, each.contact.force))
+        return replace(weaker, ways=tuple(way for way, _ in self.contacts))
 
     @property
     def contact(self) -> Limit:

@@ -6,9 +6,9 @@ from math import radians, sin
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.model.finding import Finding, Outcome, ranked
 from profilegen.progress import Progress
-from profilegen.ratings.capacity import Mode
-from profilegen.ratings.drive import drive
+from profilegen.ratings.drive import worst_drive
 from profilegen.ratings.duty import working_force
+from profilegen.ratings.limit import Mode
 from profilegen.ratings.loading import capacity_findings
 from profilegen.records import Record
 from profilegen.spec.schema import Design
@@ -104,7 +104,7 @@ def _rating(trial: RatedFlanks, force: float) -> FlankRating:
         allowable=capacity.allowable,
         governing=capacity.governing.mode,
         contact=capacity.contact.force,
-        efficiency=drive(capacity.rating, force).efficiency,
+        efficiency=worst_drive(capacity.ways, force).efficiency,
     )
 
 

@@ -229,3 +229,15 @@ def test_a_remedy_names_keys_that_help(name, keys, mode, followed):
 def test_a_modulus_in_gigapascals_with_no_unit_is_warned_of(strength):
     right, wrong = (analysis("Tr45", screw__material=OWN | strength | {"elastic_modulus": e}) for e in ("210 GPa", 210))
     assert "doubtful_material" in codes(wrong) - codes(right) - codes(analysis("Tr45", screw__material="PETG"))
+
+
+def test_a_strength_in_psi_is_warned_of():
+    right, wrong = (analysis("Tr45", screw__material=OWN | {"yield_strength": each}) for each in (2500, 36_000))
+    assert "doubtful_material" in codes(wrong) - codes(right)
+
+
+def test_the_greatest_stress_under_a_line_and_a_round_patch():
+    """Von Mises's, for a Poisson's ratio of 0.3: 0.56 of the pressure under a line, and 0.62 under a circle."""
+    line, point = (analysis("paper", **keys).contacts["screw"].load for keys in ({}, {"roller__profile": "arc"}))
+    ratios = [each.equivalent_stress / each.peak_pressure for each in (line, point)]
+    assert ratios == pytest.approx([0.558, 0.62], abs=0.004)

@@ -87,6 +87,17 @@ def test_a_patch_meets_a_skew_crest_beside_its_track():
     assert found.rated_peak == pytest.approx(4200, rel=0.15)
 
 
+def test_a_step_across_a_skew_track_moves_1_mm_away_from_it():
+    (flank,) = flanks(design("Tr45"))
+    track, pair = flank.strips.track, flank.touches[0].pair
+    on, beside = (pair.rings(track.places + 1e-4 * step * track.across).points for step in (0, 1))
+    along = np.gradient(on, axis=0)
+    away = np.linalg.norm(np.cross(beside - on, along), axis=1) / np.linalg.norm(along, axis=1)
+    # The first place lies on the mate's crest, where a step leaves the flank.
+    assert away[1:] == pytest.approx(np.full(len(away) - 1, 1e-4), rel=0.002)
+    assert np.linalg.norm(beside - on, axis=1).min() > 1.005e-4
+
+
 def test_the_worse_way_of_a_tilt_counts():
     (flank,) = flanks(design("Tr45"))
     weaker, stronger = sorted(flank.limits(TILT), key=lambda patch: patch.force)

@@ -61,7 +61,7 @@ def test_the_dynamic_rating_of_equal_ellipses_in_closed_form():
         (load.peak_pressure / 4200) ** (31 / 3) * load.semi_minor ** (-4 / 3) * load.semi_major * 63 * np.pi / 256
     )
     # In one turn of the carrier each roller spins twice in it, and eight rollers pass each place on the screw.
-    risk = 30 * per_pass * (8 * np.pi * 10 * 2 ** (10 / 9) + np.pi * 20 * 8 ** (10 / 9))
+    risk = 30 / 1.454 * per_pass * (8 * np.pi * 10 * 2 ** (10 / 9) + np.pi * 20 * 8 ** (10 / 9))
     assert found.life.dynamic_rating == pytest.approx(10_000 * (RISK_AT_RATING / risk) ** 0.3, rel=0.01)
     assert found.life.static_rating == pytest.approx(1.83 * 10_000 * (4200 / load.peak_pressure) ** 3, rel=0.02)
 
@@ -101,6 +101,29 @@ def test_the_greatest_duty_is_checked_against_the_allowable_load():
     found = analysis("20x8", **ARC, duty=[{"axial_force": 100}, {"axial_force": -40_000}])
     (overload,) = (each for each in found.findings if each.code == "pressure_exceeded")
     assert "duty.1.axial_force" in overload.remedy
+
+
+def test_unlike_flanks_last_and_drive_as_the_worse_does_whichever_is_stronger():
+    """Between these two crownings the other flank becomes the weaker at rest."""
+    roller = {"starts": 0, "pitch_diameter": 30, "length": 35}
+    buttress = Design(screw={"thread": "S40x7", "length": 150}, roller=roller, load={"axial_force": 20_000})
+    less, more = (analyze(buttress.with_keys({"roller.crowning": each})) for each in (0.0005, 0.002))
+    assert less.contacts["screw"].curvature.mate_across != pytest.approx(
+        more.contacts["screw"].curvature.mate_across, rel=0.5
+    )
+    assert more.life.dynamic_rating == pytest.approx(less.life.dynamic_rating, rel=0.1)
+    assert more.load.torque == pytest.approx(less.load.torque, rel=0.03)
+    assert more.load.efficiency < 0.65
+    both = analyze(
+        buttress.with_keys({"roller.crowning": 0.002, "duty": [{"axial_force": -20_000}, {"axial_force": 20_000}]})
+    )
+    # Each flank bears half the time, and the other adds little risk.
+    assert 1.9 < both.life.revolutions / more.life.revolutions < 2
+
+
+def test_a_coarser_pitch_never_lengthens_the_life():
+    ratings = [analysis("20x8", **ARC, tolerances={"pitch": each}).life.dynamic_rating for each in (0.002, 0.01, 0.05)]
+    assert ratings[0] > 1.05 * ratings[1] > 2 * ratings[2]
 
 
 def test_only_hardened_steel_has_a_life():

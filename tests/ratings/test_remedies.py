@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from profilegen import analyze
+from profilegen import Design, analyze
 from scripts.random_ratings import random_design
 from tests.ratings.designs import PRINTED_ROLLERS, analysis, design
 
@@ -57,3 +57,16 @@ def test_a_finer_pitch_is_offered_where_half_its_tolerance_helps():
     # One turn carries all either way.
     assert "tolerances" not in capacity(0.4).remedy
     assert capacity(0.2).allowable < 1.05 * capacity(0.4).allowable
+
+
+def test_a_count_that_helps_only_the_weaker_direction_is_not_offered():
+    roller = {"starts": 0, "pitch_diameter": 30, "length": 30, "count": 3, "crowning": 0.01, "material": "bronze"}
+    start = Design(screw={"thread": "S30x6", "length": 200}, roller=roller)
+    assert analyze(start.with_keys({"roller.count": 4})).capacity.allowable < analyze(start).capacity.allowable
+    assert "roller.count" not in analyze(start).capacity.remedy
+
+
+def test_crowning_is_not_offered_where_it_would_load_the_roundings():
+    start = Design(nut={"thread": "Rd60x1/6", "length": 100}, roller={"starts": 0, "pitch_diameter": 20, "length": 36})
+    assert analyze(start.with_keys({"roller.crowning": 0.016})).capacity.allowable < analyze(start).capacity.allowable
+    assert "crowning" not in analyze(start).capacity.remedy

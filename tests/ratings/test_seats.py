@@ -84,3 +84,19 @@ def test_a_bearing_with_no_dynamic_rating_is_said_to_be_left_out_of_the_life():
     unknown, known = housed(bearing=sizes), housed(bearing=sizes | {"dynamic_rating": "3.3 kN"})
     assert (unknown.life.bearing_revolutions, known.life) == (None, housed(bearing="608").life)
     assert "bearing_life" in codes(unknown) - codes(known)
+
+
+def test_bearings_last_as_two_do_where_two_rollers_carry_all():
+    roller = {"starts": 0, "pitch_diameter": 30, "bearing": "608"}
+    two, five = (
+        analyze(
+            Design(
+                screw={"thread": "Tr30x6"},
+                roller=roller | {"count": count},
+                tolerances={"diameter": 0.1},
+                load={"axial_force": 600},
+            )
+        )
+        for count in (2, 5)
+    )
+    assert five.life.bearing_revolutions == pytest.approx(two.life.bearing_revolutions, rel=0.02)

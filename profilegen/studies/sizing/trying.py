@@ -90,7 +90,8 @@ def tried(sketch: Sketch) -> Tried:
     if friction_needed(capacity.rating) > friction(model, "screw"):
         return Tried(sketch=sketch, keys=keys, fault="The load spins the rollers back.")
     limit = next(each for each in capacity.limits if (each.mode, each.part) != ("bolts", "nut"))
-    bearings = RollerBearings.of(capacity.rating, capacity.contact.force)
+    # Bearings share worst under a light load, which is what a long life asks for.
+    bearings = RollerBearings.of(capacity.rating, 0.1 * limit.force)
     return Tried(
         sketch=sketch,
         keys=keys,
