@@ -69,11 +69,15 @@ def _rod_findings(assembly: Assembly) -> Iterator[Finding]:
 def _covered(key: str, stub: Stub | None, depth: float) -> Finding:
     name = {"screw.ends.0": "screw's lower end", "screw.ends.1": "screw's upper end"}.get(key, "drive shaft")
     length = ceil(depth + (stub.length + 2 * stub.radius if stub else 30))
+    remedy = f"Set {key}.length = {length}"
+    if stub is None and key != "drive_shaft":
+        ends = [f"{{ length = {length} }}" if key.endswith(each) else "{}" for each in "01"]
+        remedy += f"; or, where a design file has no ends, write ends = [{', '.join(ends)}] under [screw]"
     return Finding(
         "warning",
         "covered_end",
         f"At one end of the stroke the {name} lies {depth:.1f} mm inside the machine, out of reach.",
-        f"Set {key}.length = {length}.",
+        f"{remedy}.",
     )
 
 

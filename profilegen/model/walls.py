@@ -82,6 +82,10 @@ def wall_findings(part: Part, roller: Member | None) -> Iterator[Finding]:
     if (wall := min(_walls(part, least), default=least)) < least - 2 * _CHORD:
         message = f"The {part.name.replace('_', ' ')} has a wall of only {wall:.2f} mm; {_needs(part.process, least)}."
         yield Finding("warning", "thin_wall", message, _wall_remedy(part, roller, least - wall + 2 * _CHORD))
+    sound = PROCESSES[part.process].wall
+    if isinstance(part.body, Threaded) and (flange := part.body.flange) and flange.thickness < sound:
+        message = f"The nut's flange is only {flange.thickness:g} mm thick; {_needs(part.process, sound)}."
+        yield Finding("warning", "thin_wall", message, f"Set nut.flange.thickness = {2 * sound:g}.")
 
 
 def _needs(process: str, least: float) -> str:

@@ -1,7 +1,7 @@
 """Whether friction makes the rollers roll, and keeps them from spinning back."""
 
 from collections.abc import Iterator
-from math import ceil
+from math import ceil, inf
 
 from profilegen.model.finding import Finding
 from profilegen.ratings.capacity import Capacity
@@ -27,7 +27,8 @@ def _thinner_seats(rating: Rating) -> str:
     roller = rating.model.design.roller
     assert roller is not None
     key = "pin" if roller.pin else "journal_diameter"
-    size = float(f"{rating.model.members['roller'].built.minor_diameter / 3:.2g}")
+    now = roller.pin or roller.journal_diameter or inf
+    size = float(f"{min(rating.model.members['roller'].built.minor_diameter / 3, now / 2):.2g}")
     return f"Set roller.{key} = {size:g}; or run them in a roller.bearing."
 
 

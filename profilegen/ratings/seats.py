@@ -41,7 +41,7 @@ def seat_arm(model: Model, radial_share: float) -> float:
     inner = journal.radius if journal else body.back_radius
     face = (inner + (shoulder.radius if shoulder else body.thread.root_radius)) / 2
     # With neither journal nor pin, it runs on its crests.
-    around = inner if journal or "pin" in model.parts else body.thread.crest_radius
+    around = inner if journal or (model.design.roller and model.design.roller.pin) else body.thread.crest_radius
     return face + radial_share * around
 
 

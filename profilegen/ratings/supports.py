@@ -47,7 +47,7 @@ def _side_load_findings(capacity: Capacity) -> Iterator[Finding]:
     force = model.slack.engagement / 2 / (rating.rows["screw"].slope * shaft.sag())
     if 0 < force < capacity.allowable:
         yield Finding(
-            "warning" if "carrier" in model.parts else "info",
+            "info",
             "side_load",
             f"A lone roller pushes the screw aside, and at a load of {newtons(force)} bends it half out of mesh. "
             "The allowable load holds only if the screw is supported opposite the roller.",

@@ -242,6 +242,8 @@ def main_table(design: Design) -> tuple[Literal["screw", "nut"], Screw | Nut]:
 def _set(table: dict[str, Any], path: list[str], value: object) -> None:
     name, *deeper = path
     inner = table.get(name)
+    if deeper and deeper[0].isdecimal() and name == "ends" and inner is None and value is not None:
+        inner = [{}, {}]
     if deeper and deeper[0].isdecimal() and isinstance(inner, tuple | list):
         # One of a list, counted from 0: duty.0.speed.
         listed = {str(index): each for index, each in enumerate(inner)}

@@ -70,6 +70,14 @@ FAULTY = {
         "covered_end",
         "warning",
     ),
+    "no rod": (Design(layout="inverted", stroke=60, drive_shaft=True, screw=STEEL), "covered_end", "warning"),
+    "narrow gears": (planetary(STEEL, gears={"width": 0.5}), "gears_skip", "warning"),
+    "thin flange": (Design(nut=PRINTED | {"thread": "M30", "flange": {"thickness": 0.9}}), "thin_wall", "warning"),
+    "lone roller": (
+        Design(screw={"thread": "Tr20x4"}, roller=RINGS | {"count": 1, "pin": 4}),
+        "few_rollers",
+        "warning",
+    ),
     "buried shaft": (
         Design(stroke=200, drive_shaft={"length": 20}, nut={"thread": "Tr60x9"}, roller=RINGS),
         "covered_end",

@@ -92,7 +92,7 @@ def test_a_lone_roller_bends_a_long_screw_out_of_mesh():
     force = float(re.search(r"of ([\d.]+) N", finding.message)[1])
     assert (finding.severity, force * sag) == ("info", pytest.approx(found.assembly.engagement / 2, rel=0.02))
     housed = analyze(loose.with_keys({"roller.count": 1, "roller.journal_diameter": 6}))
-    assert ("side_load", "warning") in [(each.code, each.severity) for each in housed.findings]
+    assert ("few_rollers", "warning") in [(each.code, each.severity) for each in housed.findings]
     assert "side_load" not in codes(analyze(loose.with_keys({"roller.count": 3}))) | codes(analysis("Tr45"))
 
 

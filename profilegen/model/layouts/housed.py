@@ -42,7 +42,7 @@ def housed_assembly(design: Design, spacing: RollerSet, threads: Threads) -> Ass
         parts=loose.parts | {"carrier": found.half} | ({seat.bought.name: seat.bought} if seat.bought else {}),
         instances=(*loose.instances, *halves, *_bought_instances(loose, seat, body.length)),
         support=RollerSupport((-held_at, body.length + held_at), seat.play),
-        findings=(*loose.findings, *_journal_findings(seat, body)),
+        findings=(*loose.findings, *_journal_findings(seat, body), *_count_findings(spacing.count)),
     )
     if mate.internal:
         return _as_cage(assembly, design.drive_shaft or ShaftEnd(), found, make, seat)
@@ -70,6 +70,16 @@ def _journal_findings(seat: RollerSeat, roller: Threaded) -> Iterator[Finding]:
             f"The journals reach only {max(journal.length - drawn_out, 0):.2g} mm into their seats.",
             f"Set roller.journal_length = {ceil(enough + drawn_out)}.",
         )
+
+
+def _count_findings(count: int) -> Iterator[Finding]:
+    remedy = "Set roller.count = 3; or guide the carrier."
+    if count == 1:
+        message = "Nothing holds a lone roller against its mate, so under load the carrier rubs on the thread."
+        yield Finding("warning", "few_rollers", message, remedy)
+    elif count == 2:
+        message = "Two rollers balance each other, but do not keep the carrier from slipping off to one side."
+        yield Finding("info", "few_rollers", message, remedy)
 
 
 def _no_room(spacing: RollerSet) -> Finding:

@@ -107,12 +107,14 @@ class Bolt:
         corner = self.across_flats / sqrt(3)
         hexagon = lines([polar(corner, side % 6 * pi / 3) for side in range(7)])
         nut = Plate((hexagon, circle(0.52 * self.diameter)), self.nut_height, self.diameter / 2, corner)
+        # The standard's lengths end at about ten diameters.
+        rod = ", or threaded rod with a second nut" if length > 10 * self.diameter else ""
         return (
             Part(
                 "bolt",
                 head,
                 bosses=(shank,),
-                bought=f"Socket screw ISO 4762, {size} x {length:g} mm, class {BOLT_CLASS}",
+                bought=f"Socket screw ISO 4762, {size} x {length:g} mm, class {BOLT_CLASS}{rod}",
             ),
             Part("hex_nut", nut, bought=f"Hexagon nut ISO 4032, {size}, class 10"),
         )

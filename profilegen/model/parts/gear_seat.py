@@ -5,6 +5,7 @@ The two geared layouts mirror each other in the radius: `out` leads from the thr
 """
 
 from dataclasses import dataclass
+from math import ceil
 
 from profilegen.errors import DesignError
 from profilegen.geometry.gears import Gear
@@ -128,6 +129,12 @@ def gear_seat(
                 f"Set roller.length = {holder_length + ends:.6g}, or leave one length out.",
             )
         )
+    if width < (narrowest := 2 * play + max(gears[0].module, make.limits.finest_feature)):
+        message = (
+            f"The gears are {width:g} mm wide, and the rollers can move {2 * play:.2f} mm along their axes. "
+            "Too little of a tooth is left in mesh to time them."
+        )
+        findings.append(Finding("warning", "gears_skip", message, f"Set gears.width = {ceil(15 * narrowest) / 10:g}."))
     # A neck between gear and thread lets a gear cutter run out.
     neck = gears[0].root_radius - 0.03 * gears[0].module
     journal = bodies.journal_radius(roller, neck)

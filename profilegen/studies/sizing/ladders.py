@@ -28,7 +28,7 @@ _PINS = (2, 3, 4, 5, 6, 8, 10, 12)
 _MOST_ROLLERS = {"machined": 8, "fdm": 4, "sla": 5, "sls": 4}
 """In a housing. Printed rollers differ so much that further ones carry next to nothing."""
 
-_COARSEST = {"planetary": 0.9, "inverted": 0.55}
+_COARSEST = {"planetary": 1.15, "inverted": 0.55}
 """A steel roller's pitch over its diameter. Beyond this, a tooth comes to a point."""
 
 _DEEPEST_NUT, _SLIMMEST_SCREW = 8, 60

@@ -83,6 +83,9 @@ def _changes(failed: LadderSearch) -> Iterator[Change]:
     """The mildest first. What the failed search has seen says which are worth a search."""
     wanted, need, most = failed.wanted, failed.wanted.least_force, failed.most_carried
     if wanted.max_diameter:
+        wider = [each.diameter for each in failed.seen.values() if not each.fault and each.carries(wanted) >= need]
+        if wider and not wanted.fits(min(wider)):
+            yield {"max_diameter": ceil(min(wider))}
         if 0.3 * need < most < need and wanted.process == "machined" and not wanted.screw:
             # The load goes nearly with the square of the diameter, and the next size may be some way up.
             yield {"max_diameter": ceil(1.04 * wanted.max_diameter * (need / most) ** 0.55)}

@@ -100,14 +100,18 @@ class LadderSearch:
         return max((each.carries(self.wanted) for each in self.fitting), default=0.0)
 
     def _is_hopeless(self) -> bool:
-        on_rings = [each for each in self.fitting if each.by_threads and each.sketch.thread]
+        on_rings = [
+            each for each in self.fitting if each.by_threads and each.sketch.thread and not each.sketch.roller_starts
+        ]
         return len(on_rings) > 1 and self.most_carried < _HOPELESS * self.wanted.least_force
 
     def _proven(self, found: Tried | None) -> Proven | None:
         if found is None:
             return None
         self._bench.effort += _effort(found)
-        return proven(found, self.wanted)
+        if (whole := proven(found, self.wanted)) is None and self.wanted.fits(found.diameter):
+            self.seen[found.sketch] = replace(found, fault="Mounted within the diameter, it falls short.")
+        return whole
 
     def _strongest(self, sketches: list[Sketch]) -> Proven | None:
         """Before a refusal: of all sizes and lengths, those that promise most by what has been rated so far."""
