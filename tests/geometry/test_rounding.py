@@ -99,3 +99,10 @@ def test_a_round_tooth_is_as_thick_as_asked_where_its_rounding_passes_the_pitch_
     at = np.flatnonzero((r[1:] > 15) != (r[:-1] > 15))
     first, second = z[at] + (15 - r[at]) * (z[at + 1] - z[at]) / (r[at + 1] - r[at])
     assert second - first == pytest.approx(thickness, abs=0.001)
+
+
+def test_a_round_tooth_that_cannot_be_as_thick_as_asked_says_so():
+    thread = {"pitch": 4, "pitch_diameter": 30, "minor_diameter": 28.6, "profile": "round"}
+    found, fine = (analyze(Design(screw=thread | {"tooth_thickness": each})) for each in (0.7, 1.0))
+    assert found.parts["screw"].tooth_thickness > 0.71
+    assert "thickness_differs" in {each.code for each in found.findings} - {each.code for each in fine.findings}

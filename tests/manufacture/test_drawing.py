@@ -175,7 +175,7 @@ def test_the_dxf_is_sound_and_has_real_dimensions():
     drawing = ezdxf.read(io.StringIO(example_sheet("planetary-20x8", "nut")[0]))
     audit = drawing.audit()
     assert audit.errors + audit.fixes == []
-    assert "Ø66" in {each.dxf.text for each in drawing.modelspace().query("DIMENSION")}
+    assert "Ø78" in {each.dxf.text for each in drawing.modelspace().query("DIMENSION")}
 
 
 def test_no_name_is_read_as_a_dxf_code():

@@ -8,12 +8,21 @@ from profilegen.geometry.thread import SIDES
 from profilegen.geometry.tolerances import INTERFERENCE, ROUNDING
 from profilegen.model.finding import Finding
 from profilegen.model.threads.derive import Engagement, Member
+from profilegen.model.threads.specified import rounded_at_pitch_line
 
 _TRY = "Try a wider thread angle or a finer pitch; in a pair, also the other hand or another roller diameter."
 
 
 def member_findings(member: Member) -> Iterator[Finding]:
-    name, thread = member.name, member.plain
+    name, thread, given = member.name, member.plain, member.table.tooth_thickness
+    if given and abs(thread.tooth_thickness - given) > ROUNDING and rounded_at_pitch_line(thread):
+        yield Finding(
+            "warning",
+            "thickness_differs",
+            f"The {name}'s tooth is {thread.tooth_thickness:.4f} mm thick, and not {given:g} mm, "
+            "because a rounding reaches past its pitch diameter.",
+            f"Give a {name}.tooth_thickness nearer half the pitch, or deepen the thread.",
+        )
     if (
         name == "roller"
         and member.built.crest_width < ROUNDING

@@ -1,6 +1,7 @@
 """Threads that the design describes outright: by designation, by dimensions or by points."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import radians, sin
 
@@ -147,24 +148,20 @@ def shaper(table: ThreadedTable, profile: str, size: Dimensions) -> Callable[[fl
 
 
 def as_thick_as(shape: Callable[[float], Thread], thickness: float) -> Thread:
-    """A rounding that reaches past the pitch diameter changes the thickness there, so the flanks make up for it."""
-    thread, between_flanks = shape(thickness), thickness
-    for _ in range(_CORRECTIONS):
-        if abs(lacking := thickness - thread.tooth_thickness) < FIT_TOLERANCE or not _rounded_at_pitch_line(thread):
-            return thread
-        between_flanks += lacking
-        try:
-            thread = shape(between_flanks)
-        except DesignError:
-            break
-    raise DesignError(
-        "tooth_thickness",
-        f"the roundings reach past the pitch diameter, and leave no tooth of {thickness:g} mm there",
-        "Give a thickness nearer half the pitch, or deepen the thread.",
-    )
+    """A rounding that reaches past the pitch diameter changes the thickness there, so the flanks make up for it.
+
+    Where they cannot, they stand that far apart, and a finding says what the tooth comes to.
+    """
+    first = thread = shape(between_flanks := thickness)
+    with suppress(DesignError):
+        for _ in range(_CORRECTIONS):
+            if abs(lacking := thickness - thread.tooth_thickness) < FIT_TOLERANCE or not rounded_at_pitch_line(thread):
+                return thread
+            thread = shape(between_flanks := between_flanks + lacking)
+    return first
 
 
-def _rounded_at_pitch_line(thread: Thread) -> bool:
+def rounded_at_pitch_line(thread: Thread) -> bool:
     regimes = (regime for side in SIDES for regime in thread.flank(side).regimes())
     return any(kind == "fillet" and min(ends) < thread.pitch_diameter / 2 < max(ends) for kind, *ends in regimes)
 
