@@ -1,11 +1,11 @@
 """Features too fine for the way a part is made, and notes on printing it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from profilegen.geometry.gears import Gear
 from profilegen.model.finding import Finding
 from profilegen.model.overhangs import thickest_layer
-from profilegen.model.parts.part import Threaded
+from profilegen.model.parts.part import Part, Threaded
 from profilegen.model.threads.derive import Member
 from profilegen.spec.processes import PROCESSES
 
@@ -31,7 +31,7 @@ def printing_findings(member: Member, body: Threaded, gear: Gear | None) -> Iter
             yield Finding("warning", "too_fine", message, f"Use {change}, or a finer process.")
 
 
-def printing_notes(members: dict[str, Member], geared: bool) -> Iterator[str]:
+def printing_notes(members: dict[str, Member], geared: bool, parts: Iterable[Part]) -> Iterator[str]:
     printed = {name: member for name, member in members.items() if member.table.process != "machined"}
     for name, member in printed.items():
         layer = thickest_layer(member.built) if member.table.process == "fdm" else None
@@ -40,5 +40,7 @@ def printing_notes(members: dict[str, Member], geared: bool) -> Iterator[str]:
     if printed:
         yield "Print a coupon first, to find the clearance that your printer needs."
         yield "Print each part upright, as exported. Give rollers and tall screws a brim."
+    elif others := [each.name.replace("_", " ") for each in parts if each.process != "machined"]:
+        yield f"No thread is printed. Print the {' and the '.join(others)} upright, as exported."
     if "roller" in printed and getattr(printed["roller"].table, "bearing", None):
         yield "The journals are at the bearings' own size. Sand them until the bearings push on."

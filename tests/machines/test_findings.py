@@ -168,6 +168,12 @@ def test_rollers_that_creep_shorten_the_stroke():
     assert not analyze(Design(**tables, stroke=100)).passed
 
 
+def test_a_printed_housing_round_steel_threads_has_its_printing_note():
+    steel = Design(screw={"thread": "Tr20x4"}, roller=RINGS | {"bearing": "624"})
+    assert analyze(steel).printing == ()
+    assert "Print the carrier upright" in analyze(steel.with_keys({"gears.process": "fdm"})).printing[0]
+
+
 def test_the_top_process_is_every_parts_default():
     design = planetary(STEEL | {"process": "machined"}, process="sla", gears={"process": "sls"})
     analysis = analyze(design)

@@ -6,7 +6,11 @@ from math import hypot, pi
 import pytest
 
 from profilegen import Design, analyze
+from profilegen.model.model import resolve
 from profilegen.ratings import drive
+from profilegen.ratings.bearing_life import RollerBearings
+from profilegen.ratings.life import Endurance
+from profilegen.ratings.seats import seat_sliding
 
 
 def housed(force=1000, **roller):
@@ -100,3 +104,18 @@ def test_bearings_last_as_two_do_where_two_rollers_carry_all():
         for count in (2, 5)
     )
     assert five.life.bearing_revolutions == pytest.approx(two.life.bearing_revolutions, rel=0.02)
+
+
+def test_the_force_for_a_life_gives_that_life():
+    bearings = RollerBearings(static_rating=1370, dynamic_rating=3300, rollers=3, spins=0.6, radial=(0.5, 0.2))
+    assert Endurance(20_000, None).force_for(8e6) == pytest.approx(10_000)
+    both = Endurance(20_000, bearings)
+    assert both.revolutions(both.force_for(1e9)) == pytest.approx(1e9, rel=1e-4)
+
+
+def test_a_driven_cage_drags_by_the_rollers_turns_within_it():
+    """In one turn of the cage, a roller of 20 mm rolls 55.5 / 20 times round in its seats."""
+    roller = {"starts": 0, "pitch_diameter": 20, "count": 3, "pin": 4}
+    model = resolve(Design(driver="carrier", nut={"thread": "Tr60x9"}, roller=roller))
+    arm = (2 + model.members["roller"].built.root_radius) / 2 + 0.3 * 2
+    assert seat_sliding(model, 0.3) == pytest.approx(2 * pi * 55.5 / 20 * arm, rel=0.01)

@@ -100,10 +100,10 @@ class LadderSearch:
         return max((each.carries(self.wanted) for each in self.fitting), default=0.0)
 
     def _is_hopeless(self) -> bool:
-        on_rings = [
-            each for each in self.fitting if each.by_threads and each.sketch.thread and not each.sketch.roller_starts
-        ]
-        return len(on_rings) > 1 and self.most_carried < _HOPELESS * self.wanted.least_force
+        """On a screw so steep that threaded rollers are tried, one roller says little of the next."""
+        rated = [each for each in self.fitting if each.by_threads and each.sketch.thread]
+        steep = any(each.roller_starts for each in self.seen)
+        return len(rated) > 1 and not steep and self.most_carried < _HOPELESS * self.wanted.least_force
 
     def _proven(self, found: Tried | None) -> Proven | None:
         if found is None:
