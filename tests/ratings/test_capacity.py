@@ -241,3 +241,6 @@ def test_the_greatest_stress_under_a_line_and_a_round_patch():
     line, point = (analysis("paper", **keys).contacts["screw"].load for keys in ({}, {"roller__profile": "arc"}))
     ratios = [each.equivalent_stress / each.peak_pressure for each in (line, point)]
     assert ratios == pytest.approx([0.558, 0.62], abs=0.004)
+    # Nylon's greater ratio lowers its own stress, and the steel's stays the greater.
+    mixed = analysis("paper", roller__profile="arc", roller__material="PA6").contacts["screw"].load
+    assert mixed.equivalent_stress / mixed.peak_pressure == pytest.approx(0.62, abs=0.004)

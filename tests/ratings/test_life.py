@@ -53,17 +53,23 @@ def test_each_diameter_is_met_by_constants_fitted_without_it():
     assert np.abs(np.vstack(missed) - 1).max(axis=0) == pytest.approx([0.27, 0.16], abs=0.01)
 
 
-def test_the_dynamic_rating_of_equal_ellipses_in_closed_form():
+@pytest.mark.parametrize(
+    ("keys", "turns"),
+    [({}, 30 / 1.454), ({"load__sharing_factor": None, "tolerances__pitch": 0.4}, 1 / 8)],
+    ids=["shared", "one proud turn on one of eight rollers"],
+)
+def test_the_dynamic_rating_of_equal_ellipses_in_closed_form(keys, turns):
     """Along an ellipse the pressure and the width both go as √(1 - x²), so the risk goes as its ninth power."""
-    found = analysis("paper", exact=True, **ARC, driver="carrier")
+    found = analysis("paper", exact=True, **ARC, **keys, driver="carrier")
     load = found.contacts["screw"].load
     per_pass = (
         (load.peak_pressure / 4200) ** (31 / 3) * load.semi_minor ** (-4 / 3) * load.semi_major * 63 * np.pi / 256
     )
     # In one turn of the carrier each roller spins twice in it, and eight rollers pass each place on the screw.
-    risk = 30 / 1.454 * per_pass * (8 * np.pi * 10 * 2 ** (10 / 9) + np.pi * 20 * 8 ** (10 / 9))
+    risk = turns * per_pass * (8 * np.pi * 10 * 2 ** (10 / 9) + np.pi * 20 * 8 ** (10 / 9))
     assert found.life.dynamic_rating == pytest.approx(10_000 * (RISK_AT_RATING / risk) ** 0.3, rel=0.01)
-    assert found.life.static_rating == pytest.approx(1.83 * 10_000 * (4200 / load.peak_pressure) ** 3, rel=0.02)
+    if not keys:
+        assert found.life.static_rating == pytest.approx(1.83 * 10_000 * (4200 / load.peak_pressure) ** 3, rel=0.02)
 
 
 def test_a_steady_load_lasts_the_cube_of_the_rating_over_it():
