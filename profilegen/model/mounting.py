@@ -86,7 +86,10 @@ def _flange_findings(nut: Threaded) -> Iterator[Finding]:
         return
     bolt, remedy = bolt_for(2 * circle.hole_radius), "Leave nut.flange.holes out."
     heads = f"The heads of the flange's M{bolt.diameter:g} bolts, {bolt.head:g} mm across,"
-    if circle.radius - nut.back_radius < bolt.head / 2:
+    if bolt.diameter >= 2 * circle.hole_radius:
+        message = f"The flange's holes are too small for M{bolt.diameter:g} bolts, which its rating counts on."
+        yield Finding("warning", "hard_to_mount", message, "Remove nut.flange.hole_diameter.")
+    elif circle.radius - nut.back_radius < bolt.head / 2:
         least = ceil(2 * (nut.back_radius + bolt.reach) + 1)
         remedy = f"Remove nut.flange.diameter, and set nut.flange.bolt_circle = {least}."
         yield Finding("warning", "hard_to_mount", f"{heads} run into the nut's wall.", remedy)

@@ -84,8 +84,10 @@ def journal_stress(model: Model, sharing: Sharing) -> float:
 
 
 def flange_stress(model: Model) -> float:
-    """Of bending where the nut's flange leaves it, per newton of thrust on its bolt circle. 0 if it has none."""
+    """Of bending where the nut's flange leaves it, per newton of thrust. 0 if it has none."""
     nut = model.body("nut")
     if nut.flange is None:
         return 0.0
-    return 6 * (nut.flange.bolts.radius - nut.back_radius) / (2 * pi * nut.back_radius * nut.flange.thickness**2)
+    # With no holes it is clamped, at worst by its rim.
+    held_at = nut.flange.bolts.radius if nut.flange.bolts.holes else nut.flange.radius
+    return 6 * (held_at - nut.back_radius) / (2 * pi * nut.back_radius * nut.flange.thickness**2)

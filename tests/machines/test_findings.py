@@ -84,6 +84,7 @@ FAULTY = {
         "warning",
     ),
     "no room for heads": (planetary(STEEL, nut={"flange": {"bolt_circle": 55}}), "hard_to_mount", "warning"),
+    "no bolt fits": (planetary(STEEL, nut={"flange": {"hole_diameter": 1}}), "hard_to_mount", "warning"),
     "knife edge": (planetary(STEEL), "sharp_root", "warning"),
     "rounded too far": (planetary(STEEL, nut={"root_radius": 0.15}), "radial_interference", "error"),
     "one part printed": (planetary(STEEL | {"process": "sla"}), "mixed_process", "warning"),

@@ -84,6 +84,11 @@ def test_a_thin_flange_bends():
     assert any("The flange passes" in each.message for each in found.findings)
 
 
+def test_a_flange_with_no_holes_is_held_by_its_rim():
+    found = analysis("20x8", nut__flange={"thickness": 0.5, "diameter": 70, "holes": 0, "bolt_circle": 20})
+    assert found.capacity.allowable == pytest.approx(1700 * pi * 50 * 0.5**2 / 6 / 10)
+
+
 def test_a_lone_roller_bends_a_long_screw_out_of_mesh():
     loose = Design(screw={"thread": "M12", "length": 300}, roller={"starts": 0, "pitch_diameter": 30, "length": 20})
     found = analyze(loose)
