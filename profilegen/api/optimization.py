@@ -32,7 +32,10 @@ class Optimization(Written, OptimumFigures):
         from profilegen.report.plotting import drawn
 
         best = self._best.capacity if self._best else None
-        return {"pressure": drawn(lambda: pressure_figure(best.rating.maps(best.allowable)))} if best else {}
+        if best is None:
+            return {}
+        rating, force = best.rating, best.allowable
+        return {"pressure": drawn(lambda: pressure_figure(rating.maps(rating.worst_patches(force))))}
 
 
 def optimize(design: Design, folder: PathLike | None = None, *, progress: Progress = silent) -> Optimization:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from math import floor, log10
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +26,11 @@ UNIT = np.linspace(0.0, 1.0, 33)
 def between(start: float, end: float, fractions: Array = UNIT) -> Array:
     """Points from start to end, with both ends exact."""
     return start * (1 - fractions) + end * fractions
+
+
+def rounded_down(value: float, figures: int) -> float:
+    places = figures - 1 - floor(log10(value))
+    return round(floor(round(value * 10.0**places, 6)) / 10.0**places, places)
 
 
 def root(function: Callable[[Array], Array], a: float, b: float) -> float:

@@ -1,11 +1,11 @@
 """Roundings that keep a standard thread from its standard mate, or take it out of its tolerance class."""
 
 from collections.abc import Iterator
-from math import floor, log10
 
 import numpy as np
 
 from profilegen.errors import DesignError
+from profilegen.geometry.numerics import rounded_down
 from profilegen.geometry.relief import offset
 from profilegen.geometry.rounding import rounded
 from profilegen.geometry.shapes import straight_thread
@@ -62,8 +62,7 @@ def radius_findings(member: Member) -> Iterator[Finding]:
             continue
         key = f"{name}.{corner}_radius"
         if fits > _NO_RADIUS * sharp.pitch:
-            unit = 10.0 ** (floor(log10(fits)) - 1)
-            remedy = f"Set {key} = {floor(fits / unit) * unit:g}, the largest that fits."
+            remedy = f"Set {key} = {rounded_down(fits, 2):g}, the largest that fits."
         else:
             depth = "major_diameter" if sharp.internal == (corner == "root") else "minor_diameter"
             remedy = f"No radius fits the standard's {corner}. Remove {key}, or make room for it with {name}.{depth}."

@@ -75,6 +75,7 @@ def _unrated(model: Model, reasons: list[Finding]) -> Loading:
 
 
 def _running(capacity: Capacity, force: float, with_maps: bool) -> Running:
-    rating, loaded = capacity.rating, capacity.rating.under(force)
-    patches = {name: flank.patch(loaded.worst[name], loaded.tilts[name]) for name, flank in rating.flanks.items()}
-    return Running(loaded, patches, worst_drive(capacity.ways, force), rating.maps(force) if with_maps else {})
+    rating = capacity.rating
+    patches = rating.worst_patches(force)
+    maps = rating.maps(patches) if with_maps else {}
+    return Running(rating.under(force), patches, worst_drive(capacity.ways, force), maps)

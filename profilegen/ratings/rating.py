@@ -10,6 +10,7 @@ from profilegen.mechanics.loaded_flank import LoadedFlank
 from profilegen.mechanics.pressure_map import PressureMap
 from profilegen.mechanics.roller_beam import RollerOnSprings
 from profilegen.mechanics.sharing import Journals, RollerBeam, Sharing, Spring, TurnRow, proud_factor
+from profilegen.mechanics.strips import ContactPatch
 from profilegen.model.layouts.roller_set import RollerSet
 from profilegen.model.model import Model
 from profilegen.model.part_tolerances import PartTolerances, part_tolerances
@@ -90,13 +91,14 @@ class Rating:
             self._solved[force] = self._under(force)
         return self._solved[force]
 
-    def maps(self, force: float) -> dict[str, PressureMap]:
-        """The half-space solver's answer for the worst turn, by mate."""
+    def worst_patches(self, force: float) -> dict[str, ContactPatch]:
+        """Of the worst turn, by mate."""
         loaded = self.under(force)
-        return {
-            name: flank.map_of(flank.patch(loaded.worst[name], loaded.tilts[name]))
-            for name, flank in self.flanks.items()
-        }
+        return {name: flank.patch(loaded.worst[name], loaded.tilts[name]) for name, flank in self.flanks.items()}
+
+    def maps(self, patches: dict[str, ContactPatch]) -> dict[str, PressureMap]:
+        """The half-space solver's answers for the same loads and tilts."""
+        return {name: self.flanks[name].map_of(patch) for name, patch in patches.items()}
 
     def wall_compliance(self) -> float:
         """What the nut's swelling and the screw's shrinking add along the axis, in mm per newton."""

@@ -61,14 +61,11 @@ def _for_contact(capacity: Capacity, limit: Limit) -> Iterator[str]:
 def _gains_by_crowning(capacity: Capacity, limit: Limit) -> bool:
     """Not if much of the line runs over roundings, which would then bear; nor if a root, which it strains, is next."""
     flank = capacity.rating.flanks[limit.part]
-    pair, root = (
-        flank.touches[0].pair,
-        min((each.force for each in capacity.limits if each.mode == "tooth_root"), default=inf),
-    )
-    on_flanks = np.ptp(pair.radii(flank.strips.track.places)[1]) > _ON_TRUE_FLANKS * np.ptp(
-        pair.contact.working.roller_radius
-    )
-    return bool(flank.touches[0].is_line and on_flanks and root > _ROOM_AT_ROOT * limit.force)
+    touch = flank.touches[0]
+    track_span = np.ptp(touch.pair.radii(flank.strips.track.places)[1])
+    line_span = np.ptp(touch.pair.contact.working.roller_radius)
+    root = min((each.force for each in capacity.limits if each.mode == "tooth_root"), default=inf)
+    return bool(touch.is_line and track_span > _ON_TRUE_FLANKS * line_span and root > _ROOM_AT_ROOT * limit.force)
 
 
 def _for_root(capacity: Capacity, limit: Limit) -> Iterator[str]:

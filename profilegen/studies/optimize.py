@@ -99,9 +99,7 @@ def best_flanks(design: Design, progress: Progress) -> tuple[Optimum, Optimum | 
     optimum = Optimum(crowned, search.uncrowned, textbook, search.arc(textbook_design(given), crowned))
     if textbook is None or not (force := working_force(design)):
         return optimum, None
-    rating = textbook.capacity.rating
-    loaded = rating.under(force)
-    peaks = [flank.patch(loaded.worst[name], loaded.tilts[name]).peak for name, flank in rating.flanks.items()]
+    peaks = [patch.peak for patch in textbook.capacity.rating.worst_patches(force).values()]
     search = _Search(plain, tick, max(peaks))
     return optimum, Optimum(search.crowned(), search.uncrowned, search.rated(textbook.model), None)
 

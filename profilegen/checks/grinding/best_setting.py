@@ -9,7 +9,8 @@ import numpy as np
 
 from profilegen.checks.grinding.trial import GrindingJob, WheelTrial
 from profilegen.errors import DesignError
-from profilegen.manufacture.wheel.setting import STEEPEST_TILT, lead_angle, least_wheel, rounded_down
+from profilegen.geometry.numerics import rounded_down
+from profilegen.manufacture.wheel.setting import STEEPEST_TILT, lead_angle, least_wheel
 from profilegen.records import Record
 
 _FULLEST_BORE = 0.9

@@ -7,7 +7,8 @@ import numpy as np
 
 from profilegen.checks.grinding.trial import GrindingJob, WheelTrial
 from profilegen.errors import DesignError
-from profilegen.manufacture.wheel.setting import lead_angle, least_wheel, rounded_down
+from profilegen.geometry.numerics import rounded_down
+from profilegen.manufacture.wheel.setting import lead_angle, least_wheel
 
 _FULLEST_BORE = 0.97
 _THINNEST_QUILL = 0.1

@@ -1,10 +1,11 @@
 """The wheel's size, its tilt and its quill, where the user leaves them open."""
 
 from dataclasses import dataclass
-from math import atan, cos, degrees, floor, hypot, log10, radians, tan
+from math import atan, cos, degrees, floor, hypot, radians, tan
 
 from scipy.optimize import brentq
 
+from profilegen.geometry.numerics import rounded_down
 from profilegen.geometry.thread import Thread
 from profilegen.model.parts.part import Threaded
 
@@ -37,11 +38,6 @@ def usual_wheel(thread: Thread) -> float:
 def usual_quill(thread: Thread, wheel: float) -> float:
     """A third of the wheel, but no more than half of what lies inside the nut's crests."""
     return rounded_down(min(wheel / 3, wheel / 2 - thread.depth), 2)
-
-
-def rounded_down(value: float, figures: int) -> float:
-    places = figures - 1 - floor(log10(value))
-    return round(floor(round(value * 10.0**places, 6)) / 10.0**places, places)
 
 
 @dataclass(frozen=True)

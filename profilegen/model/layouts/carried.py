@@ -10,7 +10,6 @@ from profilegen.model.layouts.roller_set import RollerSet
 from profilegen.model.making import hardware_make
 from profilegen.model.parts import bodies
 from profilegen.model.parts.carrier import carrier_cup, carrier_plate
-from profilegen.model.parts.part import Threaded
 from profilegen.model.procedure import Move, from_both_ends, task
 from profilegen.model.threads.derive import Threads
 from profilegen.spec.processes import running_gap
@@ -37,8 +36,7 @@ def carried_assembly(design: Design, spacing: RollerSet, threads: Threads) -> As
     """With plates on the journals or, if there are none, with cups."""
     loose = loose_assembly(design, spacing, threads)
     roller, mates = threads.members["roller"], [threads.members[name] for name in threads.engagements]
-    body, rollers = loose.parts["roller"].body, loose.rollers
-    assert isinstance(body, Threaded)
+    body, rollers = loose.body("roller"), loose.rollers
     offset, journal = rollers[0].offset, body.step("journal")
     make = hardware_make(design, roller)
     wall = max(0.15 * roller.built.pitch_diameter, make.limits.wall)

@@ -23,8 +23,7 @@ from profilegen.spec.schema import Design
 
 def housed_assembly(design: Design, spacing: RollerSet, threads: Threads) -> Assembly:
     loose, roller = loose_assembly(design, spacing, threads), threads.members["roller"]
-    mate, body = threads.members[next(iter(threads.engagements))].built, loose.parts["roller"].body
-    assert isinstance(body, Threaded)
+    mate, body = threads.members[next(iter(threads.engagements))].built, loose.body("roller")
     make = hardware_make(design, roller)
     wall = max(0.15 * roller.built.pitch_diameter, make.limits.wall)
     seat = roller_seat(roller, body, make, wall)
@@ -137,8 +136,7 @@ _BOLT_UP = task("Bolt the halves together.", Move("bolt", "slide", "upper"), Mov
 
 
 def _as_cage(assembly: Assembly, table: ShaftEnd, cage: Housing, make: Make, seat: RollerSeat) -> Assembly:
-    nut, count = assembly.parts["nut"].body, len(assembly.rollers)
-    assert isinstance(nut, Threaded)
+    nut, count = assembly.body("nut"), len(assembly.rollers)
     foot = Plate.ring(0.0, cage.plate.outer_radius, max(1.5 * cage.bolt.diameter, 2 * make.limits.wall))
     # It reaches out of the nut wherever the cage is.
     usual = cage.plate.outer_radius, float(round(nut.overall_length + cage.plate.outer_radius))

@@ -41,8 +41,7 @@ def assemble(design: Design, threads: Threads) -> Assembly:
 
 def _with_drive_shaft(design: Design, assembly: Assembly, nut: Member) -> Assembly:
     """Its foot closes the nut's lower end, and is bolted to the flange there."""
-    body, placed = assembly.parts["nut"].body, next(each for each in assembly.instances if each.part == "nut")
-    assert isinstance(body, Threaded)
+    body, placed = assembly.body("nut"), next(each for each in assembly.instances if each.part == "nut")
     assert body.flange is not None
     assert design.drive_shaft is not None
     holes, face = body.flange.bolts, placed.z + body.extent[0]

@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import ceil
 
+from profilegen.geometry.numerics import rounded_down
 from profilegen.mechanics.materials import material_named
 from profilegen.records import Record
 from profilegen.studies.sizing.ladders import TIGHTER, clearance_of, finest_pitch
 from profilegen.studies.sizing.requirement import LEAST_USEFUL_FORCE, USUAL_STROKE, Requirement
 from profilegen.studies.sizing.search import Bench, LadderSearch, OutOfEffortError
-from profilegen.studies.sizing.trying import rounded_down
 
 Change = dict[str, float | str | None]
 
@@ -90,12 +90,12 @@ def _changes(failed: LadderSearch) -> Iterator[Change]:
             # The load goes nearly with the square of the diameter, and the next size may be some way up.
             yield {"max_diameter": ceil(1.04 * wanted.max_diameter * (need / most) ** 0.55)}
         yield {"max_diameter": None}
-    lighter: list[Change] = [{"force": rounded_down(share * most)} for share in (1, 0.7) if 1 <= most < need]
+    lighter: list[Change] = [{"force": rounded_down(share * most, 2)} for share in (1, 0.7) if 1 <= most < need]
     if most >= _FAR_SHORT * need:
         yield from lighter
     lives = [each.endurance.revolutions(need) for each in failed.fitting if each.endurance and each.allowable >= need]
     if wanted.life and lives:
-        yield {"life": rounded_down(max(lives))}
+        yield {"life": rounded_down(max(lives), 2)}
     singles = list(_other_changes(wanted))
     yield from singles
     yield from lighter

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import floor, inf, log10
+from math import floor, inf
 
 from profilegen.errors import DesignError
+from profilegen.geometry.numerics import rounded_down
 from profilegen.model.finding import Finding
 from profilegen.model.model import Model, resolve
 from profilegen.model.parts.part import Plate
 from profilegen.ratings.bearing_life import RollerBearings
-from profilegen.ratings.drive import friction, friction_needed
 from profilegen.ratings.life import Endurance
 from profilegen.ratings.loading import Loading, rate
 from profilegen.studies.sizing.fitting import fitted
@@ -53,12 +53,6 @@ class Proven:
     loading: Loading
 
 
-def rounded_down(value: float) -> float:
-    """To two digits."""
-    unit = 10.0 ** (floor(log10(value)) - 1)
-    return float(f"{floor(value / unit) * unit:.2g}")
-
-
 def outer_diameter(model: Model) -> float:
     """Of the nut's body, or of the housing."""
     if "nut" in model.parts:
@@ -87,7 +81,7 @@ def tried(sketch: Sketch) -> Tried:
         return Tried(sketch=sketch, keys={}, fault=f"{error.key}: {error.cause}.")
     if (fault := _fault(loading.findings)) or (capacity := loading.capacity) is None:
         return Tried(sketch=sketch, keys=keys, fault=fault or "No load can be rated.")
-    if friction_needed(capacity.rating) > friction(model, "screw"):
+    if any(each.code == "holds_no_load" for each in loading.findings):
         return Tried(sketch=sketch, keys=keys, fault="The load spins the rollers back.")
     limit = next(each for each in capacity.limits if (each.mode, each.part) != ("bolts", "nut"))
     # Bearings share worst under a light load, which is what a long life asks for.
@@ -105,7 +99,7 @@ def tried(sketch: Sketch) -> Tried:
 
 def proven(found: Tried, wanted: Requirement) -> Proven | None:
     """With its load written in and its flange within the diameter, and judged afresh as `analyze` judges it."""
-    force = wanted.force or rounded_down(found.carries(wanted))
+    force = wanted.force or rounded_down(found.carries(wanted), 2)
     loads: Keys = {"load.axial_force": force} | ({"duty": [{"axial_force": force, "share": 1}]} if wanted.life else {})
     for keys in _mountings(found, wanted):
         try:
@@ -123,15 +117,13 @@ def proven(found: Tried, wanted: Requirement) -> Proven | None:
 
 def _mountings(found: Tried, wanted: Requirement) -> Iterator[Keys]:
     """The usual flange, or else the widest that fits; each again with more bolts; and at last none."""
-    widest = floor(wanted.max_diameter or 0.0)
-    fits = wanted.fits(found.flange_diameter)
-    if fits:
+    if wanted.fits(found.flange_diameter):
         yield found.keys
-    if not found.flange_diameter:
+        if found.flange_diameter:
+            yield found.keys | {"nut.flange": {"holes": _MANY_BOLTS}}
         return
-    if fits or widest - found.diameter >= 2 * _NARROWEST_FLANGE:
-        size = {} if fits else {"diameter": widest}
-        yield from [] if fits else [found.keys | {"nut.flange": size}]
-        yield found.keys | {"nut.flange": size | {"holes": _MANY_BOLTS}}
-    if not fits:
-        yield {key: value for key, value in found.keys.items() if key not in ("nut.flange", "drive_shaft")}
+    widest = floor(wanted.max_diameter or 0.0)
+    if widest - found.diameter >= 2 * _NARROWEST_FLANGE:
+        yield found.keys | {"nut.flange": {"diameter": widest}}
+        yield found.keys | {"nut.flange": {"diameter": widest, "holes": _MANY_BOLTS}}
+    yield {key: value for key, value in found.keys.items() if key not in ("nut.flange", "drive_shaft")}
