@@ -102,6 +102,9 @@ def job(light: Analysis, factor: float, shares: dict[str, float]) -> Keys:
     }
     if light.life and wears_out(light, factor):
         keys["load.life"] = shares["life"] * 1e6 * (light.life.dynamic_rating / force) ** 3
+    if light.life is None:
+        # At such speeds a polymer overheats, unless it all but always rests.
+        keys["duty"] = [{"axial_force": force, "share": 1e-6}, {"axial_force": force, "speed": 0}]
     if traction := light.margins.get("traction"):
         keys["load.friction"] = traction.demand / shares["friction"]
     return keys

@@ -32,6 +32,7 @@ class Material:
     `allowable_on_line` is for line contact, where that differs. Only `hardened` rolling-bearing steel is given a
     fatigue life. A ductile metal `beds_in`. `soft_strength` is a hardened steel's yield strength where it is left soft.
     `by_bar` has the soft steel's strength up to each diameter of bar, and `condition` the state in which that holds.
+    A polymer is taken to lose its stiffness at `softens_at` °C.
     """
 
     name: str
@@ -47,6 +48,7 @@ class Material:
     soft_strength: float | None = None
     by_bar: tuple[tuple[float, float], ...] = ()
     condition: str = ""
+    softens_at: float = 100.0
 
     @property
     def compliance(self) -> float:
@@ -107,6 +109,10 @@ def _soft(name: str, modulus: float, poisson_ratio: float, strength: float, dens
     return Material(name, modulus, poisson_ratio, FIRST_YIELD * strength, strength, density, source).bedding_in()
 
 
+def _softening(material: Material, temperature: float) -> Material:
+    return replace(material, softens_at=temperature)
+
+
 def _bar_steel(name: str, condition: str, *strengths: float) -> Material:
     """A steel of EN 10083 in its thinnest bar. `strengths` are for bars of up to 16, 40, 100, 160 and 250 mm."""
     steel = _soft(name, 210_000, 0.30, strengths[0], 7850, f"{condition}; EN 10083, from Saarstahl's data sheet")
@@ -134,7 +140,7 @@ _BEARING_STEEL = Material(
 SCREW_STEEL = "50CrMo4"
 """A steel whose thread hardens as bearing steel does, on a core that is far stronger."""
 
-# Densities are usual handbook values. Only the critical speed uses them.
+# Densities are usual handbook values, and the temperatures are those of heat deflection, from memory.
 MATERIALS = {
     ("100Cr6", "steel", "bearing steel", "hardened steel", "52100"): _BEARING_STEEL,
     (SCREW_STEEL, "4150"): replace(
@@ -151,8 +157,12 @@ MATERIALS = {
     ("C15", "mild steel", "1015", "1.0401"): _soft("C15", 210_000, 0.30, 240, 7850, "not hardened; from memory"),
     ("1.4305", "stainless", "stainless steel", "303"): _soft("1.4305", 200_000, 0.30, 190, 7900, "from memory"),
     ("CuSn12Ni2", "bronze"): _soft("CuSn12Ni2", 110_000, 0.34, 200, 8700, "makeitfrom.com"),
-    ("PLA",): _soft("PLA", 2300, 0.35, 51, 1240, "Prusament data sheet, printed; Poisson's ratio assumed"),
-    ("PETG",): _soft("PETG", 1124, 0.38, 51.7, 1270, f"{_POLYMER_PAPER}; compressive strength, printed"),
+    ("PLA",): _softening(
+        _soft("PLA", 2300, 0.35, 51, 1240, "Prusament data sheet, printed; Poisson's ratio assumed"), 55
+    ),
+    ("PETG",): _softening(
+        _soft("PETG", 1124, 0.38, 51.7, 1270, f"{_POLYMER_PAPER}; compressive strength, printed"), 68
+    ),
     ("PA6", "nylon 6"): _soft("PA6", 2350, 0.49, 65, 1140, f"{_POLYMER_PAPER}; tensile strength"),
     ("Rimamid", "Rimamid 200"): _soft("Rimamid", 2800, 0.49, 80, 1150, f"{_POLYMER_PAPER}; tensile strength"),
     ("ABS",): _soft("ABS", 2300, 0.37, 44, 1060, "FreeCAD material card"),
@@ -160,8 +170,8 @@ MATERIALS = {
     ("PA12", "nylon 12"): _soft(
         "PA12", 1800, 0.40, 48, 1000, "vendors' range, SLS; tensile strength; Poisson's ratio assumed"
     ),
-    ("resin", "SLA resin"): _soft(
-        "resin", 2800, 0.35, 65, 1180, "Formlabs data sheet; tensile strength; Poisson's ratio assumed"
+    ("resin", "SLA resin"): _softening(
+        _soft("resin", 2800, 0.35, 65, 1180, "Formlabs data sheet; tensile strength; Poisson's ratio assumed"), 73
     ),
 }
 

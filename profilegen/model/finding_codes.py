@@ -147,6 +147,7 @@ TOPICS = (
             "idle_drive_shaft": Code(WARNING, "A move turns the screw, although the nut has a drive shaft."),
             "short_stroke": Code(WARNING, "The stroke is shorter than `motion.distance`."),
             "overspeed": Code(WARNING, "The speed or the acceleration is over what makers of roller screws allow."),
+            "overheats": Code(WARNING, "Friction makes more heat than a machine with a polymer thread can shed."),
             "traction": Code(WARNING, "Friction does not hold the load, or it sinks while it is driven up."),
             "rollers_drag": Code(WARNING, "The rollers' plain seats keep them from turning."),
             "critical_speed": Code(WARNING, "The screw, or a cage's shaft, turns at over 80 % of its critical speed."),

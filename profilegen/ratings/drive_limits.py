@@ -10,16 +10,18 @@ from profilegen.ratings.ends import end_limits
 from profilegen.ratings.keys import key_limits
 from profilegen.ratings.limit import Limit
 from profilegen.ratings.motor import Motor
+from profilegen.ratings.shafts import torsion_limits
 
 
 def torque_margin(model: Model, drive: Drive | None, motor: Motor | None) -> tuple[float, Limit] | None:
-    """The greatest drive torque times the safety factor, and the torque limit in N·mm of the weakest key or drive end.
+    """The greatest drive torque times the safety factor, and the torque limit in N·mm of the weakest key or shaft.
 
     It is None unless inertia or a preload adds to the torque, which else goes with the axial load and is rated so.
     """
     if not (motor or (drive and model.is_preloaded)):
         return None
     limits = key_limits(model, 1.0, 0.0) + [each for each in end_limits(model, 1.0) if each.place == "drive end"]
+    limits += torsion_limits(model)
     torque = max(motor.peak_torque if motor else 0.0, drive.torque if drive else 0.0)
     weakest = min(limits, key=lambda each: each.force, default=None)
     return (torque * load_of(model.design).safety_factor, weakest) if weakest else None
@@ -33,9 +35,10 @@ def loose_end(model: Model) -> int | None:
     return max((index for index, stub in enumerate(screw.stubs) if stub), default=None)
 
 
-def drive_findings(model: Model, drive: Drive | None, motor: Motor | None) -> Iterator[Finding]:
-    if (found := torque_margin(model, drive, motor)) and found[0] > found[1].force:
-        torque, limit = found
+def drive_findings(model: Model, twisted: tuple[float, Limit] | None, motor: Motor | None) -> Iterator[Finding]:
+    """The findings on the drive and the mounting. `twisted` is the design's `torque_margin`."""
+    if twisted and twisted[0] > twisted[1].force:
+        torque, limit = twisted
         key = "drive_shaft.diameter" if limit.part == "drive_shaft" else "screw.ends"
         message = (
             f"The drive takes {torque / 1000:.3g} N m, with its inertia, any preload and the safety factor. "

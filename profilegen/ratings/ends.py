@@ -50,4 +50,4 @@ def _stresses(stub: Stub, bore: float, torque: float) -> Iterator[_Stress]:
         yield "shoulder", 1 / RoundSection(stub.shoulder, stub.radius + stub.corner).area, BEARING_SHARE
     if stub.support and stub.steps[-1].name == "end":
         thinnest = RoundSection(min(step.radius for step in stub.steps), bore)
-        yield "drive end", sqrt(3) * torque / (2 * thinnest.modulus), 1.0
+        yield "drive end", torque / thinnest.twisting, 1.0

@@ -73,8 +73,7 @@ def _end_stresses(model: Model, part: Part, stub: Stub, bore: float, torque: flo
         yield part.name, place, torque / (_face_modulus(radius, drive) * length), bearing
     # The largest round bar inside what the cut leaves. A solid one may lie off the axis.
     core = RoundSection(radius - drive.depth / (1 if bore or drive.kind == "hex" else 2), bore)
-    twist = sqrt(3) * torque / (2 * core.modulus)
-    yield part.name, "end in torsion", twist, _strength(model, part, ACROSS_LAYERS[part.process])
+    yield part.name, "end in torsion", torque / core.twisting, _strength(model, part, ACROSS_LAYERS[part.process])
 
 
 def _bearing_length(drive: DriveFace) -> float:
@@ -101,7 +100,7 @@ def _dowel_stresses(model: Model, tooth_force: float) -> Iterator[_Stress]:
     assert model.assembly.gears is not None
     assert dowel.plate is not None
     holder, (pin, *_) = model.parts_with(model.held.name)[0], model.assembly.instances_of(TIMING_DOWEL)
-    sharing = max(_SHARED * len(gear.cuts), 1.0)
+    sharing = _SHARED * len(gear.cuts)
     shoulder = model.assembly.instances_of(gear.name)[0].z + gear.overall_length
     in_gear, radius = shoulder - pin.z, dowel.plate.outer_radius
     force = len(model.assembly.rollers) * tooth_force * model.assembly.gears[1].pitch_radius / pin.offset / sharing

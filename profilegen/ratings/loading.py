@@ -12,10 +12,12 @@ from profilegen.ratings import findings as found
 from profilegen.ratings.adviser import Adviser
 from profilegen.ratings.capacity import Capacity, capacities, contact_limits
 from profilegen.ratings.drive import Drive, worst_drive
-from profilegen.ratings.drive_limits import drive_findings
+from profilegen.ratings.drive_limits import drive_findings, torque_margin
 from profilegen.ratings.duty import load_cases, working_force
+from profilegen.ratings.heat import Heat, heat, heat_findings
 from profilegen.ratings.job_findings import job_findings
 from profilegen.ratings.life import Life, life
+from profilegen.ratings.limit import Limit
 from profilegen.ratings.motor import Motor, motor
 from profilegen.ratings.rating import Loaded, Rating
 from profilegen.ratings.shafts import shaft_limits
@@ -39,6 +41,7 @@ class Loading:
     """The whole result of rating a design: its load capacity, its state under load, its life and the findings.
 
     `capacity` is for the weaker direction. `reverse` is the capacity the other way, if it differs.
+    `torque` is the greatest drive torque beside its weakest limit, where the axial load alone does not set it.
     """
 
     capacity: Capacity | None = None
@@ -48,6 +51,8 @@ class Loading:
     findings: tuple[Finding, ...] = ()
     adviser: Adviser | None = None
     motor: Motor | None = None
+    torque: tuple[float, Limit] | None = None
+    heat: Heat | None = None
 
     @property
     def rating(self) -> Rating | None:
@@ -69,13 +74,16 @@ def rate(model: Model, with_maps: bool = False, advised: bool = False) -> Loadin
         running = _running(capacity, force, with_maps) if force else None
         drives = motor(capacity)
         lasts = life(directions, cases, drives)
+        torque = torque_margin(model, running.drive if running else None, drives)
+        warmth = heat(model, running.drive, force) if running else None
         findings = (
             *found.capacity_findings(capacity, reverse, adviser),
             *job_findings(model, lasts, drives),
-            *drive_findings(model, running.drive if running else None, drives),
+            *drive_findings(model, torque, drives),
+            *heat_findings(model, warmth),
             *(found.hertz_findings(capacity.rating, running.loaded) if running else ()),
         )
-        return Loading(capacity, running, reverse, lasts, findings, adviser, drives)
+        return Loading(capacity, running, reverse, lasts, findings, adviser, drives, torque, warmth)
     except NotConvergedError as error:
         return _unrated(model, adviser, [found.not_converged(model, error)])
 

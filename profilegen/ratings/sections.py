@@ -57,6 +57,11 @@ class RoundSection:
         """The section modulus in bending. In torsion it is twice this."""
         return pi / 4 * abs(self.radius**4 - self.back_radius**4) / max(self.radius, self.back_radius)
 
+    @property
+    def twisting(self) -> float:
+        """The torque in N·mm that brings it to a von Mises stress of 1 MPa."""
+        return 2 * self.modulus / sqrt(3)
+
     def stress(self, torque: float, hoop: float = 0.0) -> float:
         """The von Mises stress per newton of thrust, with this torque and hoop stress for each newton.
 

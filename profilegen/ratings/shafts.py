@@ -65,6 +65,15 @@ def shaft_limits(model: Model, rating: Rating | None) -> list[Limit]:
     return [*found, *_carrier_limits(model, torque, rating.preload if rating else Preload())]
 
 
+def torsion_limits(model: Model) -> Iterator[Limit]:
+    """The torques in N·mm that twist off the screw at its least section, and a drive shaft."""
+    if (screw := model.first("screw")) and (allowed := _least_strength(model, screw)):
+        yield Limit(allowed * least_section(model, screw.name).twisting, "core", screw.part, allowed, "least section")
+    if (shaft := _drive_shaft(model)) and shaft.strength:
+        twisting = RoundSection(shaft.radius, 0.0).twisting
+        yield Limit(shaft.strength * twisting, "core", "drive_shaft", shaft.strength, "least section")
+
+
 def _least_strength(model: Model, zone: ThreadZone) -> float | None:
     """The strength along the axis in a part's least section: that of a soft end, if it lies there."""
     if zone.role != "screw" or least_section(model, zone.name) == root_section(model, zone.name):
@@ -117,17 +126,23 @@ def screw_shaft(model: Model) -> Shaft | None:
         # Whatever is drawn, the rod must reach out of the nut.
         length = max(length, nut.length)
     allowed = (_least_strength if model.screw_is_rod else core_strength)(model, screw)
-    span, thinner = load.span or length, () if model.screw_is_rod or load.span else _long_ends(model.body(screw.name))
+    span = load.span or length
+    thinner = () if model.screw_is_rod else _long_ends(model.body(screw.name), span)
     return Shaft(tube.radius, tube.back_radius, span, mounting(model.design), screw.material, allowed, thinner)
 
 
-def _long_ends(screw: Threaded) -> tuple[tuple[float, float, float], ...]:
-    """The (start, end, radius) of each length of a screw's plain ends that lies free between its bearings."""
-    found, whole = [], screw.overall_length
-    for stub, is_upper in zip(screw.stubs, (False, True), strict=True):
-        if stub and not stub.support and stub.length > (held := 2 * _IN_BEARING * stub.radius):
-            start, end = (whole - stub.length, whole - held) if is_upper else (held, stub.length)
-            found.append((start, end, stub.radius))
+def _long_ends(screw: Threaded, span: float) -> tuple[tuple[float, float, float], ...]:
+    """The (start, end, radius) of each length of a screw's plain ends that lies free between its bearings.
+
+    A `span` that is shorter than the screw is taken off its plain ends first, in proportion to their lengths.
+    """
+    plain = [(stub, end) for end, stub in enumerate(screw.stubs) if stub and not stub.support]
+    total = sum(stub.length for stub, _ in plain)
+    found = []
+    for stub, end in plain:
+        length = stub.length * (1 - max(screw.overall_length - span, 0.0) / total)
+        if length > (held := 2 * _IN_BEARING * stub.radius):
+            found.append((span - length, span - held, stub.radius) if end else (held, length, stub.radius))
     return tuple(found)
 
 

@@ -9,7 +9,7 @@ from profilegen.model.finding import Finding, passes
 from profilegen.model.model import Model
 from profilegen.model.threads.zone import ThreadZone
 from profilegen.model.travel import stroke
-from profilegen.ratings.drive_limits import loose_end, torque_margin
+from profilegen.ratings.drive_limits import loose_end
 from profilegen.ratings.duty import greatest_force, load_cases, load_of, wanted_life
 from profilegen.ratings.job_findings import top_speed
 from profilegen.ratings.loading import Loading
@@ -64,8 +64,8 @@ def _strengths(model: Model, loading: Loading, findings: Sequence[Finding], forc
         yield limit.mode, demand, limit.force
     if loading.capacity and (bent := side_load_limit(loading.capacity)):
         yield "side_load", demand, bent
-    if twisted := torque_margin(model, loading.running.drive if loading.running else None, loading.motor):
-        yield "torque", twisted[0], twisted[1].force
+    if loading.torque:
+        yield "torque", loading.torque[0], loading.torque[1].force
     if loose_end(model) is not None:
         yield "ends", demand, 0.0
     both_ways = len({each.force > 0 for each in load_cases(model) if each.force}) > 1
@@ -81,6 +81,8 @@ def _running(model: Model, loading: Loading) -> Demands:
         yield "traction", needed, given
         if needed <= given:
             yield "rolling", drag, grip
+    if loading.heat:
+        yield "heat", loading.heat.made, loading.heat.shed
     if model.slack and model.slack.contact_ratio is not None and (ends := model.gear_ends):
         yield "gear_mesh", 1.0, max(model.slack.contact_ratio, 0.0)
         if ends.width < model.assembly.least_gear_width:
@@ -144,7 +146,8 @@ def unrated(model: Model, loading: Loading) -> tuple[str, ...]:
         "the creep of polymer parts under a lasting load": polymer,
         "the bearings and fittings that mount the machine": not mounted,
         "your own bearings and fittings on the screw's ends, and what holds the nut": mounted,
-        "wear and heat": True,
+        "wear and heat": loading.heat is None,
+        "wear, and how much warmer the flanks run than the rest": loading.heat is not None,
     }
     return tuple(text for text, holds in applies.items() if holds)
 

@@ -17,6 +17,7 @@ _CHECKS = {
     "acceleration": ("acceleration", "rad/s²"),
     "traction": ("traction", "friction"),
     "rolling": ("grip on the rollers", "mm"),
+    "heat": ("heat", "W"),
     "gear_mesh": ("gears in mesh", "contact ratio"),
     "gear_width": ("width of the gears", "mm"),
     "stroke": ("stroke", "mm"),

@@ -165,7 +165,7 @@ def test_a_dowelled_gear_is_the_same_with_either_face_up(design, gear):
     assert face.symmetric_difference(shapely.transform(face, lambda xy: xy * (1, -1))).area < 0.2
 
 
-@pytest.mark.parametrize(("design", "gear", "count"), [(PLANETARY, "ring_gear", 1), (INVERTED, "sun_gear", 2.25)])
+@pytest.mark.parametrize(("design", "gear", "count"), [(PLANETARY, "ring_gear", 2.25), (INVERTED, "sun_gear", 3.75)])
 def test_the_dowels_hold_the_torque_of_all_the_rollers_teeth(design, gear, count):
     model = resolve(design)
     hole, dowel = model.parts[gear].cuts[0], model.parts["timing_dowel"].plate

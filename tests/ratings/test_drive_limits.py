@@ -57,3 +57,16 @@ def test_long_thin_ends_buckle_and_whirl_as_the_thin_bar_that_they_are():
     shaft = screw_shaft(resolve(Design(screw={"thread": "M20", "length": 10, "ends": ends})))
     assert shaft.buckling_load() == pytest.approx(pi**3 * 210_000 * 10**4 / 64 / 3010**2, rel=0.01)
     assert shaft.critical_speed() == pytest.approx(30 * pi / 3010**2 * 2.5 * (210_000 / 7850e-12) ** 0.5, rel=0.01)
+
+
+def test_a_span_that_reaches_along_thin_ends_does_not_hide_them():
+    screw = {"thread": "M20", "length": 10, "ends": 2 * [{"diameter": 10, "length": 1500}]}
+    shaft = screw_shaft(resolve(Design(screw=screw, load={"span": 2000})))
+    assert shaft.buckling_load() == pytest.approx(pi**3 * 210_000 * 10**4 / 64 / 2000**2, rel=0.01)
+
+
+def test_a_plain_end_is_twisted_off_by_the_torque_of_acceleration():
+    move = {"distance": 20, "time": 0.09, "mass": 0.1}
+    found = arc(screw__ends=[{}, {"diameter": 2.5, "length": 8}], screw__length=700, motion=move)
+    assert found.margins["torque"].limit == pytest.approx(410 / 3**0.5 * pi * 2.5**3 / 16)
+    assert (found.verdict, next(iter(found.margins))) == ("fails", "torque")

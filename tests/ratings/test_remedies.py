@@ -7,6 +7,7 @@ import pytest
 
 from profilegen import Design, analyze
 from profilegen.model.model import resolve
+from profilegen.ratings.loading import rate
 from scripts.random_ratings import random_design
 from tests.ratings.designs import PRINTED_ROLLERS, analysis, design
 
@@ -49,11 +50,15 @@ def test_a_dowel_that_a_thin_nut_cramps_gets_room():
 
 
 @pytest.mark.parametrize(
-    ("keys", "dowels"),
-    [({"nut__outer_diameter": None}, 2), ({}, 6), ({"nut__outer_diameter": None, "screw__pitch": 3}, 6)],
+    ("layout", "diameter", "pitch", "starts"),
+    [("planetary", 48, 3, 6), ("planetary", 75, 6, 5), ("inverted", 18, 1, 3)],
 )
-def test_a_ring_gets_three_dowels_if_they_are_thin_or_the_lead_is_steep(keys, dowels):
-    assert resolve(design("20x8", **keys)).assembly.quantity("timing_dowel") == dowels
+def test_the_dowels_outlast_the_threads_at_makers_sizes(layout, diameter, pitch, starts):
+    screw = {"pitch_diameter": diameter, "pitch": pitch, "starts": starts}
+    roller = {"length": 30 * pitch, "crowning": 0.006 * pitch, "barrel": 0.004 * pitch}
+    limits = rate(resolve(Design(layout=layout, screw=screw, roller=roller))).capacity.limits
+    least = {mode: min(each.force for each in limits if each.mode == mode) for mode in ("keys", "contact")}
+    assert least["keys"] > least["contact"]
 
 
 def test_it_is_offered_for_rollers_of_one_size():

@@ -97,7 +97,7 @@ def _gear_notes(model: Model, items: Mapping[str, int]) -> Iterator[str]:
     wheels = [each for each in model.assembly.instances if each.part.endswith("_gear")]
     name = wheels[0].part
     holes = [cut for cut in model.parts[name].cuts if isinstance(cut, Hole) and cut.name == "timing hole"]
-    locator = {0: "key", 1: "dowel hole"}.get(len(holes), "lone dowel hole")
+    locator = "lone dowel hole" if holes else "key"
     yield (
         f"Each {spoken(name)} (item {items[name]}, {gear.teeth} teeth) has its {locator} at "
         f"{_angles(each.angle for each in wheels)}, beside R1. A roller has {pinion.teeth} teeth, so one that is "

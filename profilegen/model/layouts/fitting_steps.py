@@ -77,10 +77,9 @@ class Fitting:
         if not isinstance(self.seat, DowelledSeat):
             return []
         which = "each gear" if len(ends) > 1 else "the gear"
-        which = which if len(self.seat.angles) == 1 else f"each hole in {which}"
         text = (
-            f"Drive a timing dowel through {which} until it lies {round(self.seat.below_face, 1):g} mm below the "
-            "gear's face, over which the carrier sweeps. Its hole is deeper: do not drive it to the bottom."
+            f"Drive a timing dowel through each hole in {which} until it lies {round(self.seat.below_face, 1):g} mm "
+            "below the gear's face, over which the carrier sweeps. Its hole is deeper: do not drive it to the bottom."
         )
         moves = (
             Move(name, "slide", "lower" if end == 1 else "upper") for end in ends for name in self.seat.dowels_at(end)

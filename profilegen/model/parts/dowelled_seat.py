@@ -1,7 +1,7 @@
-"""The seat of a machined gear: a standard dowel times it, and a standard circlip keeps its carrier in.
+"""The seat of a machined gear: standard dowels time it, and a standard circlip keeps its carrier in.
 
-The dowel stands parallel to the axis in the shoulder on which the gear lies, and reaches into a hole through the gear's
-rim. So each hole is made from an open face, in whole metal, and the carrier covers the dowel.
+A dowel stands parallel to the axis in the shoulder on which the gear lies, and reaches into a hole through the gear's
+rim. So each hole is made from an open face, in whole metal, and the carrier covers the dowels.
 The seat alone centres the gear: its holes are wide enough to clear the dowels wherever the tolerances put them.
 """
 
@@ -41,11 +41,8 @@ _BELOW_FLUSH = 0.2
 _POSITION_GRADE, _POSITION_STEP = 5, 0.005
 """The ISO 286 grade of a hole's true position, on its pitch circle, and the step in mm to which that is rounded up."""
 
-_ONE, _THREE = (0.0,), (0.0, radians(150), radians(210))
-"""The angles of a gear's dowels. Three fit only one way. A sun gear has three, since its rim is thin."""
-
-_STEEP = 0.085
-"""The nut's lead over its circumference from which the gears hold so much that a ring needs three dowels too."""
+_IN_A_RING, _IN_A_SUN = (0, 150, 210), (0, 90, 150, 210, 270)
+"""The angles of a gear's dowels in degrees. They fit only one way. A sun gear's have a short arm and a soft holder."""
 
 _DEEPEST_HOLE = 0.3
 """The share of the holder's thread behind which a dowel's hole may reach. It then stays within half a split nut."""
@@ -84,7 +81,7 @@ class DowelledSeat(GearSeat):
 
     @property
     def timing_mark(self) -> str:
-        return "dowel hole" if len(self.angles) == 1 else "lone dowel hole"
+        return "lone dowel hole"
 
     def dowels_at(self, end: int) -> list[str]:
         """The names of the dowels at the lower (1) or the upper (2) end."""
@@ -121,7 +118,7 @@ class DowelledSeat(GearSeat):
         return circlip_part("retainer", self.circlip)
 
     def gear_turn(self, gear: Gear, phase: float) -> float:
-        """The angle from the first roller to a gear's dowel, which lies under the nearest tooth.
+        """The angle from the first roller to a gear's lone dowel, which lies under the nearest tooth.
 
         So placed, it leaves the gear the same with either face up.
         """
@@ -165,7 +162,6 @@ def dowelled_seats(stack: EndStack, holder: ThreadZone, gear: Gear, other: Threa
     solid = out * max(out * each for each in (gear.root_radius, *shoulder_from))
     usual = max(_DOWEL_OVER_WALL * stack.wall, DOWEL_DIAMETERS[0])
     diameters = [each for each in reversed(DOWEL_DIAMETERS) if each <= usual]
-    is_one_enough = out > 0 and abs(thread.lead) < _STEEP * pi * thread.pitch_diameter
     for diameter in diameters:
         rim = (1 + 2 * _BESIDE_A_DOWEL) * diameter
         circlip = _nearest_circlip(solid + out * rim, other.built.crest_radius + out * stack.rim_play, out)
@@ -192,7 +188,7 @@ def dowelled_seats(stack: EndStack, holder: ThreadZone, gear: Gear, other: Threa
             offset=fits.rounded_up(min(seat, solid) + rim / 2, max(spare, 0.1 * diameter)),
             sunk=sunk,
             hole_depth=hole_depth,
-            angles=_ONE if is_one_enough and diameter == diameters[0] else _THREE,
+            angles=tuple(map(radians, _IN_A_RING if out > 0 else _IN_A_SUN)),
         )
 
 
