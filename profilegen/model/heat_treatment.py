@@ -23,6 +23,9 @@ _PAST_SHEAR, _PAST_ROOT = 2.0, 0.25
 _THINNEST_CASE, _DEEPEST_CASE = 0.8, 6.0
 """The depths in mm that induction hardening usually holds."""
 
+_CASE_LIMIT = 525
+"""The hardness in HV at which a case ends: 0.8 of the surface's least, as in ISO 18203."""
+
 _BARELY_HARD = ("50CrMo4",)
 """The steels whose carbon only just gives the least hardness, and of which no range can be asked."""
 
@@ -131,7 +134,8 @@ def _induction_hardened(soft: HeatTreatment, model: Model, screw: ThreadZone, ha
     depth = min(ceil(round(10 * wanted, 6)) / 10, _DEEPEST_CASE)
     # The heat of a case that is half as deep as the metal reaches right through.
     has_core = depth < (thread.root_radius - body.back_radius) / 2
-    how_deep = f"at least {depth:g} mm under the root when finished" if has_core else "right through"
+    case = f"with {_CASE_LIMIT} HV at least {depth:g} mm under the root when finished"
+    how_deep = case if has_core else "right through"
     in_hrc = _in_hrc(soft)
     notes = [f"Harden the thread by induction over its {body.length:.6g} mm and temper to {in_hrc}, {how_deep}."]
     if has_core and wanted > depth:
@@ -140,7 +144,7 @@ def _induction_hardened(soft: HeatTreatment, model: Model, screw: ThreadZone, ha
         notes.append(_ERODE)
     ends = [f"{side} end" for side, steps in (("lower", body.lower), ("upper", body.upper)) if steps]
     if ends:
-        notes.append("All beyond the thread stays soft.")
+        notes.append(f"All beyond the thread stays soft, after a transition of up to {ceil(2 * depth)} mm.")
     if ends or has_core:
         notes.append(f"The bar is {soft.condition}, with a yield strength of {soft.end_strength:g} MPa or more.")
     return replace(

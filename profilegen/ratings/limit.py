@@ -25,7 +25,7 @@ MODES: dict[str, ModeWords] = {
     "bolts": ModeWords("bolts", "the {part}'s bolts", "bolts_overloaded"),
     "carrier": ModeWords("carriers", "the {part}, where it holds the rollers", "weak_carrier"),
     "gears": ModeWords("gear teeth", "the {part}'s gear teeth", "gears_overloaded"),
-    "keys": ModeWords("keys", "what passes the torque to the {part}", "key_overloaded"),
+    "keys": ModeWords("keys and dowels", "what passes the torque to the {part}", "key_overloaded"),
     "ends": ModeWords("screw's ends", "what mounts the {part}'s end", "end_overloaded"),
 }
 

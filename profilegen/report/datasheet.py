@@ -67,7 +67,7 @@ def _title(figures: DesignFigures) -> tuple[list[Mark], float]:
     assert figures.kinematics is not None
     word, sentences = verdict_words(figures.verdict, figures.margins, figures.findings)
     if figures.verdict == "unloaded":
-        sentences = "No duty was specified, so the ratings below are not compared with one."
+        sentences = "No load was specified, so the ratings below are not compared with one."
     if not figures.passed:
         word, sentences = "Fails", "The design fails a check. Do not make it."
     name, kind = written(figures.name), f"Layout: {figures.kinematics.layout}. Sizes in mm, and not to scale."

@@ -99,7 +99,7 @@ def remarks(figures: DesignFigures) -> Iterator[str]:
         yield f"True travel {true}. It depends on friction, so measure the position with a sensor."
     friction = f" The friction is taken as {figures.kinematics.friction:g}." if figures.kinematics else ""
     yield f"All figures are calculated, and none is measured.{friction}"
-    shown = ("allowable", "stiffness", "life", "motor")
+    shown = ["allowable", *["stiffness"] * bool(figures.load), "life", "motor"]
     yield from (
         f"{topic.capitalize()}: {figures.assumptions[topic]}" for topic in shown if topic in figures.assumptions
     )

@@ -20,6 +20,9 @@ _CLEAR = 0.6
 _THROUGH_METAL = 15.0
 """The detour in mm that a leader takes rather than cross the hatching."""
 
+_ALONG_A_LEADER = 40.0
+"""The detour in mm that it takes rather than touch another leader, with which it could be confused."""
+
 _OUTWARD = (4.5, 7.0, 12.0, 18.0, 25.0, 33.0, 42.0, 52.0)
 _SIDEWAYS = (3.0, 9.0, 16.0, 25.0, 36.0, 50.0)
 
@@ -32,6 +35,7 @@ class Board:
         self._size = size
         self._texts: list[shapely.Geometry] = []
         self._lines: list[shapely.Geometry] = []
+        self._leaders: list[shapely.Geometry] = []
         self.add(list(drawn))
         cut = [shapely.Polygon(each.points) for each in self.marks if isinstance(each, Hatching)]
         self._material = shapely.MultiPolygon(cut)
@@ -69,12 +73,14 @@ class Board:
         leaders = [(way, *each) for out, by, (tip, way), side in routes for each in _paths(tip, way, out, by, side)]
         lines = [shapely.LineString([np.add(path[0], way), *path[1:]]) for way, path, _ in leaders]
         costs = shapely.length(lines).round(3) + _THROUGH_METAL * shapely.intersects(self._material, lines)
+        costs += _ALONG_A_LEADER * shapely.dwithin(shapely.MultiLineString(self._leaders), lines, _CLEAR)
         for index in np.argsort(costs, kind="stable"):
             way, path, reach = leaders[index]
             shift = np.subtract(path[-1], (low[0] if reach > 0 else high[0], 0.0))
             box, leader = shapely.box(*(low + shift), *(high + shift)), lines[index]
             if self._has_room([box], [leader]) and not leader.crosses(box.buffer(-0.1)):
                 self._texts.append(box)
+                self._leaders.append(shapely.LineString(path))
                 self.add([marks.line(*path, pen="DIMENSIONS"), _head(path[0], way, datum), *marks.moved(label, shift)])
                 return True
         return False

@@ -10,12 +10,13 @@ import shapely
 from profilegen.geometry.numerics import Array
 from profilegen.geometry.outline import polar
 from profilegen.manufacture.drawing import marks
-from profilegen.manufacture.drawing.callouts import Board, Spot, text_label
+from profilegen.manufacture.drawing.callouts import Board, Spot, datum_label, text_label
 from profilegen.manufacture.drawing.drawn_part import LETTERS, DrawnPart
 from profilegen.manufacture.drawing.features import Pattern
 from profilegen.manufacture.drawing.grease_data import mouth_radius
 from profilegen.manufacture.drawing.hole_data import hole_size
 from profilegen.manufacture.drawing.lettering import width_of
+from profilegen.manufacture.drawing.locating import angle_datum
 from profilegen.manufacture.drawing.marks import ARROW, CAPTION, CHORD, FIGURES, SCALES, TIER, LinearDimension, Mark
 from profilegen.manufacture.drawing.measures import Figure, Statement
 from profilegen.manufacture.drawing.section import cross_section
@@ -52,6 +53,10 @@ def end_view(drawn: DrawnPart, way: int, room: Array) -> list[Mark]:
     shown = [each for each in drawn.patterns if _seen_from(drawn, each) == way]
     circles = {round(each[0].offset, 6) for each in shown if each[0].offset}
     board.add([marks.ring((0, 0), scale * each, "CENTRE") for each in sorted(circles)])
+    if (datum := angle_datum(drawn)) and datum.way == way:
+        point = polar(datum.radius, datum.angle)
+        spots = [_spot(point, polar(1.0, datum.angle + turn), way, scale) for turn in (0.0, 0.5, -0.5, 1.0, -1.0)]
+        board.point_at(spots, datum_label("F", "At A" * datum.is_tooth), datum=True)
     # The table of features has all these sizes, so one with no room is left off.
     for pattern in sorted(shown, key=lambda each: each[0].offset):
         _add_sizes(drawn, pattern, way, scale, board)

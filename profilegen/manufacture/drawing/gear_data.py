@@ -41,10 +41,10 @@ def gear_entries(drawn: DrawnPart) -> Iterator[Entry]:
     yield "Pressure angle", f"{gears.pressure_angle:g}°"
     yield "Profile shift", f"{round(gear.profile_shift, 4) + 0.0:+.4f} with the backlash; + thickens the tooth"
     yield "Reference, base Ø", f"{gear.reference_diameter:.3f}, {gear.base_diameter:.3f}"
-    yield "Tips", Statement(drawn.diameter(*tips, limits=True))
+    yield "Tips", Statement(drawn.diameter(*tips, limits=True), ", before threading" * bool(drawn.part.threaded))
     yield "Root Ø", Statement(Figure(root, teeth.envelope(heights, of_tips=False)))
     if gear.cutting:
-        yield from _cutting_entries(teeth, gear.cutting)
+        yield from _cutting_entries(teeth, gear.cutting, "the centres" if drawn.part.threaded else "D")
         yield from _hardening_entries(drawn, gear.cutting)
     yield "Mate", f"{mate.teeth} teeth, at {gears.centre_distance:.3f}; least backlash {gears.backlash:.3f}"
     for body in drawn.part.threaded:
@@ -69,15 +69,15 @@ def _relief(drawn: DrawnPart, relief: float) -> str:
     return f"at least {number(min(relief, most - either))} and at most {number(most)}"
 
 
-def _cutting_entries(teeth: Toothing, cutting: Cutting) -> Iterator[Entry]:
+def _cutting_entries(teeth: Toothing, cutting: Cutting, axis: str) -> Iterator[Entry]:
     yield "Cut by", f"{cutting.process}; {_TOOLS[cutting.process]}"
     if cutting.cutter_teeth:
         yield "Cutter's teeth", "{} to {}".format(*cutting.cutter_teeth)
     if round(teeth.gear.module, 6) >= _FINEST_GRADED:
-        yield "Quality", f"grade {cutting.quality} of ISO 1328, about D"
+        yield "Quality", f"grade {cutting.quality} of ISO 1328, about {axis}"
     else:
         within = standard_tolerance(2 * teeth.gear.pitch_radius, cutting.quality)
-        yield "Quality", f"total error of pitch, and run-out to D, each within {number(within)}"
+        yield "Quality", f"total error of pitch, and run-out to {axis}, each within {number(within)}"
     if (size := cutting.inspection) is None:
         yield "Inspection", "trace the outline"
     elif size.teeth_spanned:

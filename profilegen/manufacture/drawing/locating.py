@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import cos
 
 from profilegen.manufacture.drawing.drawn_part import LETTERS, DrawnPart
+from profilegen.manufacture.drawing.features import Feature, Pattern
 from profilegen.manufacture.drawing.turned import TOOTHED, Cylinder, Shoulder
 from profilegen.manufacture.finishing import grade_of
 from profilegen.model.split import HALVES
@@ -20,10 +22,15 @@ class RunOut:
 
 @dataclass(frozen=True)
 class AngleDatum:
-    """The feature that fixes a part's angles, by its `name` on the sheet and the `angle` at which it is drawn."""
+    """The feature that fixes a part's angles, by its `name` on the sheet and the `angle` at which it is drawn.
+
+    Its outermost point is `radius` from the axis, and it is seen on the end `way`: A is -1 and B is 1.
+    """
 
     name: str
     angle: float
+    radius: float
+    way: int = 1
     is_tooth: bool = False
 
 
@@ -46,13 +53,19 @@ def angle_datum(drawn: DrawnPart) -> AngleDatum | None:
     if not (drawn.finishing.machined and is_timed(drawn)):
         return None
     for name in ("timing hole", "dowel hole"):
-        if holes := [first for first, *_ in drawn.patterns if first.shape.name == name]:
-            hole = min(holes, key=lambda each: each.low)
-            end = f" towards end {LETTERS[1 if hole.closed[0] else -1]}" * any(hole.closed)
-            return AngleDatum(f"{name}{end}", hole.azimuth)
+        if patterns := [each for each in drawn.patterns if each[0].shape.name == name]:
+            hole = _loneliest(min(patterns, key=lambda each: each[0].low))
+            way = -1 if hole.closed[1] else 1
+            end = f" towards end {LETTERS[way]}" * any(hole.closed)
+            return AngleDatum(f"{name}{end}", hole.azimuth, hole.offset + hole.round.radius, way)
     if drawn.toothing and drawn.part.threaded:
-        return AngleDatum("gear tooth at end A", drawn.toothing.phase, is_tooth=True)
+        return AngleDatum("gear tooth at end A", drawn.toothing.phase, drawn.toothing.tip_radius, is_tooth=True)
     return None
+
+
+def _loneliest(holes: Pattern) -> Feature:
+    """The hole of a pattern that is furthest from the rest, or the first of several that are equally far."""
+    return min(holes, key=lambda hole: round(sum(cos(hole.azimuth - each.azimuth) for each in holes), 6))
 
 
 def is_timed(drawn: DrawnPart) -> bool:

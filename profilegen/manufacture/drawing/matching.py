@@ -95,7 +95,7 @@ def overlap_notes(subject: Subject) -> Iterator[str]:
     elif model.is_preloaded:
         yield "Below 0 the threads overlap, which makes the preload. Choose the rollers that give the idle torque."
     elif rule is None:
-        yield "Below 0 the threads overlap. No preload is meant: try the parts together, and ease any that bind."
+        yield "Below 0 the threads overlap. They are not meant to: try the parts together, and ease any that bind."
     elif subject.zone.role != "roller":
         yield (
             "Below 0 the threads overlap, so the rollers are ground last, by the rule on their drawing. "
@@ -118,11 +118,11 @@ def _rule_notes(rule: Matching, barrelled: bool) -> Iterator[str]:
     yield f"Below 0 the threads overlap, so grind the rollers last. First measure {measured}, at the tightest place."
     yield (
         f"Size over balls{' in the middle' * barrelled} = {smallest:.4f}{terms}, "
-        f"and up to {number(largest - smallest, 4)} more. This replaces the table's limits of size"
-        + (", and the sizes near the ends move with it." if barrelled else ".")
+        f"and up to {number(largest - smallest, 4)} more. Reach it by infeed alone: the limits of the tooth and "
+        f"of every diameter{', and the sizes near the ends,' * barrelled} move with it."
     )
     yield (
         f"These sizes leave {rule.play[0]:.3f} to {rule.play[1]:.3f} of axial play in all, of which errors of pitch "
-        f"and angle may take up to {rule.lost:.3f}. No preload is acceptable: if a spot is tight on assembly, grind "
-        "the rollers smaller."
+        f"and angle may take up to {rule.lost:.3f}. If a spot is then tight on assembly, grind the rollers "
+        "smaller: this machine must have no preload."
     )

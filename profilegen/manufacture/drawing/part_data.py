@@ -34,7 +34,11 @@ def _surface_name(drawn: DrawnPart, surface: Cylinder | Shoulder) -> str:
 def datum_entries(drawn: DrawnPart) -> Iterator[Entry]:
     axis = axis_datum(drawn)
     if drawn.finishing.machined:
-        of = "thread's pitch diameter (PD)" if axis.name == "crest" else _surface_name(drawn, axis)
+        of = (
+            "thread's flanks (PD), as balls in its groove find it"
+            if axis.name == "crest"
+            else _surface_name(drawn, axis)
+        )
         yield "Datum D", f"The axis of the {of}"
     if face := face_datum(drawn):
         at_tip = face.z <= drawn.tip(-1)
@@ -44,6 +48,15 @@ def datum_entries(drawn: DrawnPart) -> Iterator[Entry]:
         holes = "" if datum.is_tooth else " Positions of holes are to F as well."
         at = number(round(degrees(datum.angle), 3) % 360)
         yield "Datum F", f"The middle of the {datum.name}, at exactly {at}°. Set all angles from it.{holes}"
+        if not datum.is_tooth and datum.name.startswith("timing") and drawn.part.threaded:
+            yield (
+                "Until F is made",
+                "Set all angles from one witness mark, and make F in phase with the finished thread.",
+            )
+            yield (
+                "Proof of position",
+                "Where no probe reaches the timing holes, pins must enter them all at once, through the seated gear.",
+            )
     alike: dict[tuple[float, float], list[str]] = {}
     for each in run_outs(drawn):
         alike.setdefault((each.tolerance, each.roughness), []).append(_surface_name(drawn, each.surface))

@@ -26,6 +26,8 @@ from profilegen.ratings.preload import sorting_grades
 _NO_CORNER = radians(80)
 """The flank angle at the root from which a flank runs into the flat with no corner to speak of."""
 
+_BY_THE_RULE = "By the rule in the notes, and not to nominal"
+
 
 def _limits(span: Span, places: int = 3) -> str:
     least, most = (None if each is None else f"{each:.{places}f}" for each in span)
@@ -170,7 +172,8 @@ def rod_entries(subject: Subject) -> Iterator[Entry]:
         yield "Rolling diameter", f"({number(thread.pitch_diameter)}), not to be gauged"
 
 
-def gauge_entries(subject: Subject) -> Iterator[Entry]:
+def gauge_entries(subject: Subject, is_matched: bool = False) -> Iterator[Entry]:
+    """The rows on gauging a thread. The size of a roller that `is_matched` to its mates is only for reference."""
     thread, gauging = subject.body.thread, subject.gauging
     if gauging is None:
         short = subject.gauge.is_too_short(best_ball(thread))
@@ -182,16 +185,19 @@ def gauge_entries(subject: Subject) -> Iterator[Entry]:
     where = "Between" if thread.internal else "Over"
     yield "Balls", f"Ø{gauging.ball_diameter:g}{unfit}"
     if gauging.stations:
+        yield from [("Size", _BY_THE_RULE)] * is_matched
         for each in gauging.stations:
-            yield f"Over balls at L = {number(each.z)}", f"{_limits(each.limits, 4)}, nominal {each.measurement:.4f}"
+            limits = "" if is_matched else f"{_limits(each.limits, 4)}, "
+            yield f"Over balls at L = {number(each.z)}", f"{limits}nominal {each.measurement:.4f}"
     else:
-        yield f"{where} balls", _limits(gauging.limits, 4)
+        yield f"{where} balls", _BY_THE_RULE if is_matched else _limits(gauging.limits, 4)
         yield "Basic size" if subject.limits.tolerance_class else "Nominal", _nominal(subject, gauging)
     if gauging.ball_spacing:
         between = "a gauge block" if thread.internal else "flat anvils"
+        arms = ", or on the arms of a bore gauge" * thread.internal
         pair = f"two of them {number(gauging.ball_spacing, 4)} mm apart"
         lying = "that rest on all three" if gauging.stations else "parallel to the axis"
-        yield "Method", f"Three balls, {pair} and one opposite, midway, against {between} {lying}"
+        yield "Method", f"Three balls, {pair} and one opposite, midway, against {between} {lying}{arms}"
     else:
         yield "Method", "Two balls, straight opposite each other"
     if subject.zone.oversize and (grades := sorting_grades(subject.model)):

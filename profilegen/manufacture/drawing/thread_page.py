@@ -30,7 +30,8 @@ def thread_page(subject: Subject, more: Mapping[str, Sequence[Entry]]) -> Page:
         marks.line((TABLES - _NOTES, BOTTOM), (TABLES - _NOTES, _BAND), pen="OUTLINE"),
         *numbered("Notes on the thread", list(thread_notes(subject)), TABLES - _NOTES, TABLES, _BAND, BOTTOM),
     ]
-    tables = {"Thread, in the axial section": list(thread_entries(subject)), "Gauging": list(gauge_entries(subject))}
+    gauging = list(gauge_entries(subject, is_matched=subject.zone.role == "roller" and bool(matching(subject.model))))
+    tables = {"Thread, in the axial section": list(thread_entries(subject)), "Gauging": gauging}
     if subject.zone.is_rod:
         is_gauged = subject.limits.tolerance_class or subject.zone.table.gauge_ball
         tables = {"Thread, as bought": list(rod_entries(subject))} | (
@@ -54,6 +55,12 @@ def thread_notes(subject: Subject) -> Iterator[str]:
         yield "These limits are for a part that is made to order. For a bought one, give its class in the design."
     if not zone.is_printed:
         yield f"Flanks: Ra {0.4 if zone.material.hardened else 1.6} µm or finer."
+    if not (zone.is_printed or subject.limits.tolerance_class):
+        yield (
+            "Acceptance: prove the flank's angle and form by one stylus trace, filtered at 0.08, of a coupon or a "
+            "first part from the same tool. The machine's own record of its lead proves the pitch. Then accept each "
+            "part by its gauge size, and the set by its play when assembled."
+        )
     if barrel := body.barrel_shape:
         middle, origin = barrel.middle, f"end A of the {number(body.length)} length"
         if body.has_whole_rings:
@@ -70,8 +77,8 @@ def thread_notes(subject: Subject) -> Iterator[str]:
     if not zone.is_printed and body.thread.starts:
         yield "Take the feather edges off the thread's ends."
         yield (
-            "This profile is the part's, and a grinding wheel needs another. Ask the designer for it, giving your "
-            "wheel's diameter: the command profilegen tool works it out."
+            "This profile is the part's, and a grinding wheel needs another. Correct it by your own means, or ask "
+            "the designer for the wheel's profile, giving its diameter."
         )
     may_overlap = False
     for engagement in model.engagements_of(zone):
@@ -115,7 +122,7 @@ def _points(subject: Subject, left: float, right: float) -> list[Mark]:
         made += [marks.words(text, (x, top - 3.8 * row), along=1.0) for row, text in enumerate(column, 1)]
     # The points themselves are rounded to four places.
     within = number(ceil(astray * 10_000 + 0.5) / 10_000, 4)
-    note = f"The working flank lies within {within} of their chords. The format csv gives more points."
+    note = f"The working flank lies within {within} of their chords. The designer's CSV file has more points."
     lines = wrapped(note, 0.9 * TEXT, right - left - 3)
     made += [
         marks.words(text, (left + 1.5, BOTTOM + 3 * (len(lines) - row) - 1), 0.9 * TEXT)

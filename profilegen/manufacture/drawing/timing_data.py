@@ -1,7 +1,7 @@
 """How a part's thread and its gear teeth are turned against its holes, keys and marks."""
 
 from collections.abc import Iterator
-from math import ceil, sin
+from math import ceil, degrees, floor, sin
 
 from profilegen.geometry.outline import polar
 from profilegen.geometry.tolerances import ROUNDING
@@ -11,6 +11,7 @@ from profilegen.manufacture.drawing.lettering import number
 from profilegen.manufacture.drawing.locating import angle_datum, face_datum, is_timed
 from profilegen.manufacture.drawing.measures import Azimuth, Distance, Face, Figure, Statement, angle_figure, face
 from profilegen.manufacture.drawing.subject import Subject
+from profilegen.model.figures.gears import gearing
 from profilegen.model.parts.part import Threaded
 
 
@@ -27,13 +28,21 @@ def timing_entries(drawn: DrawnPart) -> Iterator[Entry]:
         flanks = tuple(_flank(teeth, heights, side) for heights in teeth.heights for side in (-1, 1))
         if (datum := angle_datum(drawn)) and datum.is_tooth:
             at_a = angle_figure(teeth.phase, Azimuth(flanks[:2]))
-            at_b = angle_figure(teeth.phase, Azimuth(flanks[2:]), either)
-            yield "Gear", Statement("Datum F is the tooth at ", at_a, ". At end B one is centred at ", at_b)
+            at_b = angle_figure(teeth.phase, Azimuth(flanks[2:]), f" ±{number(_between_ends(drawn, teeth))}°")
+            said = "Datum F is the tooth at ", at_a, ". At end B one is centred at ", at_b
+            yield "Gear", Statement(*said, ", as cut, and each as the mean of all its gear's teeth")
         else:
             angle = angle_figure(teeth.phase, Azimuth(flanks), either)
             yield "Gear", Statement("A tooth is centred at ", angle, ", at both ends" * (len(teeth.heights) > 1))
         if drawn.part.plate and abs(sin(teeth.phase * teeth.gear.teeth)) > ROUNDING:
             yield "Marking", "Mark end B with a B. Turned over, the gear has another timing."
+
+
+def _between_ends(drawn: DrawnPart, teeth: Toothing) -> float:
+    """The ± tolerance in degrees between a roller's two gears. Half the backlash lets both mesh on every roller."""
+    gears, radius = gearing(drawn.model), teeth.gear.pitch_radius
+    assert gears is not None
+    return max(drawn.finishing.timing(radius), floor(100 * degrees(gears.backlash / 2 / radius)) / 100)
 
 
 def _thread_start(drawn: DrawnPart, body: Threaded) -> Statement:

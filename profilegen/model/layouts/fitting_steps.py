@@ -15,8 +15,8 @@ ROLLERS_IN_THE_SLEEVE = (
         Move("roller", "slide", "upper"),
     ),
     task(
-        "Put a carrier over the slotted journals, notches outward. Turn each roller until its slot points at the "
-        "notch beside its hole.",
+        "Put a carrier over the slotted journals, notched face showing. Turn each roller until its slot points at "
+        "the notch beside its hole.",
         Move("carrier_2", "slide", "upper"),
     ),
 )
@@ -79,7 +79,8 @@ class Fitting:
         which = "each gear" if len(ends) > 1 else "the gear"
         text = (
             f"Drive a timing dowel through each hole in {which} until it lies {round(self.seat.below_face, 1):g} mm "
-            "below the gear's face, over which the carrier sweeps. Its hole is deeper: do not drive it to the bottom."
+            "below the gear's face, over which the carrier sweeps. Its hole is deeper: do not drive it to the bottom. "
+            "Use retaining compound in that hole only, so that the gear can still be drawn."
         )
         moves = (
             Move(name, "slide", "lower" if end == 1 else "upper") for end in ends for name in self.seat.dowels_at(end)
@@ -104,8 +105,8 @@ class Fitting:
                 Move("roller", "lay"),
             ),
             task(
-                "Put a carrier over the slotted journals, notches outward. Turn each roller until its slot points at "
-                "the notch beside its hole; the rollers then stand level.",
+                "Put a carrier over the slotted journals, notched face showing. Turn each roller until its slot "
+                "points at the notch beside its hole; the rollers then stand level.",
                 Move("carrier_2", "slide", "upper"),
             ),
         )

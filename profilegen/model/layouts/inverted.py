@@ -31,7 +31,7 @@ from profilegen.spec.feature_tables import FlangeTable
 from profilegen.spec.schema import Design
 
 _NUT_ON = (
-    "Hold the screw, and screw the nut over the rollers from end A. Its end B goes first, so any flange is at end A. "
+    "Hold the screw, and screw the nut over the rollers from end A, its end B first. "
     "Let the carriers turn: the gears now keep the timing."
 )
 
@@ -140,7 +140,8 @@ def _through_the_sleeve(fitting: Fitting) -> tuple[Task, ...]:
         *ROLLERS_IN_THE_SLEEVE,
         task(
             "Hold the carrier and the sleeve still, and screw the screw in from end A, its end B first. Stop with its "
-            f"thread centred on the rollers and {fitting.in_time}. Turn back any roller whose slot has left its notch. "
+            f"thread centred on the rollers and {fitting.in_time}. If both do not come together, back out and enter "
+            "the next start. Turn back any roller whose slot has left its notch. "
             "Lift the carrier off, and turn nothing until the gears are on.",
             Move("screw", "screw", "lower"),
             Move("carrier_2", "lift", "upper"),
@@ -156,7 +157,7 @@ def _through_the_sleeve(fitting: Fitting) -> tuple[Task, ...]:
             _ring_on(fitting, 1),
         ),
         task(
-            "With end B up, slide the sleeve off and put the other carrier on, notches outward. "
+            "With end B up, slide the sleeve off and put the other carrier on, notched face showing. "
             f"{fitting.timing_proof} Then {_ringing(fitting, 'its')}.",
             Move(SLEEVE, "lift", "upper"),
             Move("carrier_2", "slide", "upper"),
@@ -180,7 +181,7 @@ def _under_a_band(fitting: Fitting) -> tuple[Task, ...]:
             Move("roller", "lay"),
         ),
         task(
-            "Put a carrier over the slotted journals, notches outward, with the notch in its rim on the "
+            "Put a carrier over the slotted journals, notched face showing, with the notch in its rim on the "
             f"{fitting.seat.timing_mark}'s side. Each roller's slot must point at the notch beside its hole: "
             "re-seat any that does not.",
             Move("carrier_2", "slide", "upper"),

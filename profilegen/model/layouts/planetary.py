@@ -86,7 +86,7 @@ class _GearedNut:
             ),
             *fitting.dowels(1, 2),
             task(
-                f"Put both carriers on the journals, notches outward. {fitting.timing_proof}",
+                f"Put both carriers on the journals, notched face showing. {fitting.timing_proof}",
                 *from_both_ends("carrier", "slide"),
             ),
             task(f"Squeeze each {fitting.ring} into its groove.", *from_both_ends("retainer", "squeeze")),
