@@ -67,7 +67,10 @@ def test_a_sheet_states_the_figures_of_the_analysis(name):
             ]
         assert [size for size in filter(None, sizes) if np.abs(written - size).min() > 5.1e-4] == []
         over = "Between" if part == "nut" else "Over"
-        assert "{} balls {:.4f} to {:.4f}".format(over, *figures.gauging.limits) in text
+        if "Size over balls =" in text:
+            assert f"By the rule in the notes, and not to nominal Nominal {figures.gauging.measurement:.4f}" in text
+        else:
+            assert "{} balls {:.4f} to {:.4f}".format(over, *figures.gauging.limits) in text
         assert ("Three balls" if figures.starts % 2 else "Two balls") in text
 
 

@@ -47,7 +47,7 @@ def test_the_rule_gives_its_play_with_a_screw_and_a_nut_that_are_off_size(angle,
     assert plays == pytest.approx(numbers("leave # to #", said), abs=7e-4)
     lowest, highest = numbers("# to # as made", dict(check_entries(drawn, None))["Axial play"])
     assert lowest < plays[0] < plays[1] < highest + 7e-4
-    assert "No preload is acceptable" in said
+    assert "must have no preload" in said
     assert all("by the rule on their drawing" in notes(drawn, name) for name in ("screw", "nut"))
 
 

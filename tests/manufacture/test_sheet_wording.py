@@ -1,7 +1,7 @@
 """What a sheet's tables and notes tell an inspector."""
 
 import re
-from math import radians, sin
+from math import degrees, radians, sin
 
 import pytest
 
@@ -84,7 +84,10 @@ def test_a_timed_part_takes_its_angles_from_a_tooth_or_a_dowel_hole():
     assert "gear tooth at end A" in roller["Datum F"]
     assert roller["Timing mark"].endswith("0° ±2°")
     assert "timing hole towards end A" in nut["Datum F"]
-    assert re.search(r"exactly ([\d.]+°)", nut["Datum F"])[1] in nut["Timing hole"]
+    assert re.search(r"exactly ([\d.]+°)", nut["Datum F"])[1] in nut["Timing holes"]
+    lone = degrees(model.assembly.instances_of("ring_gear")[0].angle - model.assembly.instances_of("nut")[0].angle)
+    assert f"exactly {lone % 360:.3f}°" in nut["Datum F"]
+    assert all("F" in texts_of(sheet_marks(model, name)) for name in ("nut", "roller", "ring_gear"))
     assert "Datum F" not in tables(model, "screw")
 
 

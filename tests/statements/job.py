@@ -24,7 +24,7 @@ STRENGTHS = {
     "bolts": "bolts",
     "carrier": "carriers",
     "gears": "gear teeth",
-    "keys": "keys",
+    "keys": "keys and dowels",
 }
 MARGINS = {name: (title, "N") for name, title in STRENGTHS.items()} | {
     "torque": ("torque on the drive", "N mm"),

@@ -113,7 +113,8 @@ def thread(s):
 
 def gauging(s):
     gauge, inside = s.part.gauging, s.name == "nut"
-    yield f"Balls Ø{gauge.ball_diameter} {'Between' if inside else 'Over'} balls {span(gauge.limits)}"
+    limits = "By the rule in the notes" if "Size over balls =" in s.text else span(gauge.limits)
+    yield f"Balls Ø{gauge.ball_diameter} {'Between' if inside else 'Over'} balls {limits}"
     yield f"{'Basic size' if s.part.limits.tolerance_class else 'Nominal'} {gauge.measurement}"
     if gauge.ball_spacing:
         against = "a gauge block" if inside else "flat anvils"
@@ -138,7 +139,7 @@ def gears(s):
         if both.module >= 0.5:
             yield f"grade {cutting.quality} of ISO 1328"
         else:
-            yield f"run-out to D, each within {deviations(gear.reference_diameter, f'H{cutting.quality}')[1]}"
+            yield f"run-out to the centres, each within {deviations(gear.reference_diameter, f'H{cutting.quality}')[1]}"
         if size := cutting.inspection:
             how = f"Span over {size.teeth_spanned} teeth" if size.teeth_spanned else f"Over pins Ø{size.pin_diameter}"
             yield f"{how} {span(about(each, 0.001) for each in size.limits)}"
@@ -165,6 +166,8 @@ def notes(s):
             yield "These limits are for a part that is made to order."
     if s.machined:
         yield f"Flanks: Ra {0.4 if part.material.hardened else 1.6} µm or finer."
+        if not part.limits.tolerance_class:
+            yield "Acceptance: prove the flank's angle and form by one stylus trace, filtered at 0.08"
     if s.gear:
         yield "The gears are cut through the thread"
     if s.machined and part.starts:
@@ -176,7 +179,7 @@ def notes(s):
     if any(least < 0 for least, _ in plays.values()):
         yield "Below 0 the threads overlap"
     # The rule's figures are tried on the model in tests/manufacture/test_matching.py.
-    yield from re.findall(r"Size over balls = .*? more|These sizes leave .*? No preload", s.text)
+    yield from re.findall(r"Size over balls = .*? more|These sizes leave .*? no preload", s.text)
 
 
 def title(s):

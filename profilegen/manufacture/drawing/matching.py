@@ -53,6 +53,8 @@ def matching(model: CheckedModel) -> Matching | None:
     # Room for the worst of every error at once may leave no tolerance, so half of the range is the most that is kept.
     tightest = min(lost, loosest / 2)
     loosest = min(loosest, most, tightest + len(sides) * _thickness_range(roller))
+    if loosest <= tightest:
+        return None
     per_size = len(sides) * _thickening(roller)
     smallest, largest = (_nominal(roller) + (designed - play) / per_size for play in (loosest, tightest))
     return Matching(
