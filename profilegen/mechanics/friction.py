@@ -4,8 +4,8 @@ A machine's speeds are a vector: the driver's first, and then those that nothing
 any of them, so by virtual work a speed is in balance when the load and the friction together do no work along it.
 """
 
-from dataclasses import dataclass, fields, replace
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import cos, pi, sin
 
 import numpy as np
@@ -19,6 +19,10 @@ _WEDGED = 0.05
 """The least share of a flank's axial force that friction is taken to leave. With less, the flanks are wedged."""
 
 _ANGLE_FOUND = 1e-7
+_EACH_AXIS = np.ones(3)
+
+MOST_FRICTION = 2.0
+FRICTION_FOUND = 1e-5
 
 
 @dataclass(frozen=True)
@@ -38,11 +42,8 @@ class SlidingPatch:
 
     def reaction(self, speeds: Array) -> tuple[float, Array]:
         """The factor by which friction raises the normal forces, and each point's friction on the mate, as (n, 3)."""
-        sliding = self.slips @ speeds
-        size = np.sqrt(np.einsum("ij,ij->i", sliding, sliding)) + NOT_ZERO
-        friction = sliding * (self.friction * self.forces / size)[:, None]
-        pressing = 1 / max(1 + float(friction[:, 2].sum()), _WEDGED)
-        return pressing, pressing * friction
+        pressing, forces = self._rubbing(speeds)
+        return pressing, pressing * self.friction * forces.T
 
     def radial_share(self, speeds: Array) -> float:
         """The ratio of the force along the line of centres to the same force with no friction."""
@@ -57,8 +58,20 @@ class SlidingPatch:
 
     def work(self, speeds: Array) -> Array:
         """The friction work per turn of each independent motion and per newton of thrust, at these `speeds`."""
-        work: Array = self.load * (self.reaction(speeds)[1].ravel() @ self.slips.reshape(-1, len(speeds)))
+        pressing, forces = self._rubbing(speeds)
+        work: Array = (self.load * pressing * self.friction) * self._slips_by_speed.dot(forces.ravel())
         return work
+
+    def _rubbing(self, speeds: Array) -> tuple[float, Array]:
+        """The factor by which friction raises the normal forces, and those `forces` along the sliding, as (3, n)."""
+        sliding = speeds.dot(self._slips_by_speed).reshape(3, -1)
+        shares = self.forces / (np.sqrt(_EACH_AXIS.dot(sliding * sliding)) + NOT_ZERO)
+        return 1 / max(1 + self.friction * float(sliding[2].dot(shares)), _WEDGED), sliding * shares
+
+    @cached_property
+    def _slips_by_speed(self) -> Array:
+        """The `slips` as a plain matrix with a row for each speed, which numpy multiplies several times faster."""
+        return self.slips.T.reshape(self.slips.shape[-1], -1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +89,12 @@ class FrictionDrive(ByContent):
     dragged: float = 0.0
 
     def content(self) -> object:
-        return [getattr(self, each.name) for each in fields(self)]
+        patches = [(each.forces.tobytes(), each.slips.tobytes(), each.friction, each.load) for each in self.patches]
+        return patches, self.lift.tolist(), self.spin.tolist(), self.drag, self.dragged
 
     def work(self, speeds: Array) -> Array:
         """The work in N·mm per turn of each of the machine's independent motions, while it runs at these `speeds`."""
-        work: Array = self.lift + sum(patch.work(speeds) for patch in self.patches)
+        work: Array = sum((patch.work(speeds) for patch in self.patches), self.lift)
         if self.dragged * float(self.spin @ speeds) > 0:
             work = work + 2 * pi * self.drag * self.dragged * self.spin
         return work
@@ -89,9 +103,21 @@ class FrictionDrive(ByContent):
         """The machine with another friction on its flanks, and none in its seats."""
         return FrictionDrive(tuple(replace(each, friction=friction) for each in self.patches), self.lift, self.spin)
 
+    @memoized(64)
+    def friction_to_hold(self) -> float:
+        """The least friction that keeps the load from slipping through with the driver locked."""
+        low, high = 0.0, MOST_FRICTION if self.lift[1:].any() else 0.0
+        while high - low > FRICTION_FOUND:
+            middle = (low + high) / 2
+            low, high = (low, middle) if self.with_friction(middle)._runaway() is None else (middle, high)
+        return high
+
     @memoized(256)
     def runaway(self) -> Array | None:
         """The speeds at which the load drives the machine with its driver locked, or None if friction holds it."""
+        return self._runaway()
+
+    def _runaway(self) -> Array | None:
         free = np.eye(len(self.lift))[1:]
         if not np.abs(free @ self.lift).max() > NOT_ZERO:
             return None
@@ -118,16 +144,17 @@ class FrictionDrive(ByContent):
         """A multiple of the `given` motion, plus as much of each `free` motion as puts that one in equilibrium."""
         if not len(free):
             return given
+        first, others = free[0], free[1:]
+        tried: dict[float, tuple[Array, float]] = {}
 
-        @cache
-        def mixed(angle: float) -> Array:
-            return self._balanced(cos(angle) * given + sin(angle) * free[0], free[1:])
-
-        @cache
-        def unbalance(angle: float) -> float:
-            return float(self.work(mixed(angle)) @ free[0])
+        def mixed(angle: float) -> tuple[Array, float]:
+            """The speeds at an angle from the given motion towards the first free one, and the work along that."""
+            if angle not in tried:
+                speeds = self._balanced(cos(angle) * given + sin(angle) * first, others)
+                tried[angle] = speeds, float(self.work(speeds).dot(first))
+            return tried[angle]
 
         # With no friction, or no load on it, any speed is in balance.
-        if unbalance(-pi / 2) * unbalance(pi / 2) >= 0:
-            return mixed(0.0)
-        return mixed(brentq(unbalance, -pi / 2, pi / 2, xtol=_ANGLE_FOUND))
+        if mixed(-pi / 2)[1] * mixed(pi / 2)[1] >= 0:
+            return mixed(0.0)[0]
+        return mixed(brentq(lambda angle: mixed(angle)[1], -pi / 2, pi / 2, xtol=_ANGLE_FOUND))[0]

@@ -180,13 +180,15 @@ def _plain(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
 
 
+_SPELLINGS = {_plain(spelling): (spelling, material) for names, material in MATERIALS.items() for spelling in names}
+
+
 def material_named(name: str) -> Material:
-    spellings = {_plain(spelling): (spelling, material) for names, material in MATERIALS.items() for spelling in names}
-    if _plain(name) not in spellings:
-        nearest = ", ".join(spellings[near][0] for near in get_close_matches(_plain(name), spellings, 3, 0.0))
+    if _plain(name) not in _SPELLINGS:
+        nearest = ", ".join(_SPELLINGS[near][0] for near in get_close_matches(_plain(name), _SPELLINGS, 3, 0.0))
         raise DesignError(
             "material",
             f"{name!r} is not in the table; the nearest names are {nearest}",
             "Use one of them, or give { elastic_modulus = ..., poisson_ratio = ..., yield_strength = ... }.",
         )
-    return spellings[_plain(name)][1]
+    return _SPELLINGS[_plain(name)][1]

@@ -15,6 +15,7 @@ from profilegen.geometry.gear_cutters import (
 from profilegen.geometry.gear_gauging import pin_centre, pin_contact, size_at_pins, span, span_contact
 from profilegen.geometry.gears import Gear, lowest_roll
 from profilegen.geometry.iso_fits import standard_tolerance
+from profilegen.memo import memoized
 from profilegen.records import Record
 
 GearProcess = Literal["shaping", "hobbing", "wire erosion", "sinker erosion"]
@@ -56,6 +57,7 @@ class Cutting(Record):
     inspection: ToothSize | None
 
 
+@memoized(32)
 def roller_cutting(gear: Gear, mate: Gear, runs_out: bool, whole_teeth: bool) -> Cutting:
     """The process, cutters and inspection size for a roller's gear, which is shaped or else sinker eroded.
 
@@ -69,6 +71,7 @@ def roller_cutting(gear: Gear, mate: Gear, runs_out: bool, whole_teeth: bool) ->
     return made if whole_teeth else replace(made, inspection=None)
 
 
+@memoized(32)
 def mate_cutting(gear: Gear, roller: Gear) -> Cutting:
     """The process, cutters and inspection size for a ring or sun gear: by a standard cutter, or else by wire."""
     if is_standard(gear.module):

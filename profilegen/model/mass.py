@@ -1,7 +1,6 @@
 """The masses of the parts and their moments of inertia, within a few per cent of their solids'."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from math import pi
 
 import numpy as np
@@ -10,6 +9,7 @@ from profilegen.geometry.gear_ends import GearEnds
 from profilegen.geometry.numerics import between
 from profilegen.geometry.outline import polygon
 from profilegen.geometry.segment import chord_starts
+from profilegen.geometry.thread import Thread
 from profilegen.memo import memoized
 from profilegen.model.model import Model
 from profilegen.model.parts.features import Hole, Prism
@@ -56,11 +56,16 @@ def machine_mass(model: Model) -> Mass:
 def _turned_moments(body: Threaded) -> np.ndarray:
     """A threaded body's volume and its polar moment, in mm³ and mm⁵."""
     thread, (low, high) = body.thread, body.span
-    profile = chord_starts(thread.segments, _CHORD)
-    profile = np.vstack([profile, profile[0] + (0.0, thread.pitch)])
-    moments = _swept(profile) * (high - low) / thread.pitch + _swept(np.array(body.back()))
+    moments = _pitch_moments(thread) * (high - low) / thread.pitch + _swept(np.array(body.back()))
     moments += _teeth_moments(body.gears, body.neck_radius) if body.gears else 0.0
     return np.asarray(thread.sense * moments)
+
+
+@memoized(32)
+def _pitch_moments(thread: Thread) -> np.ndarray:
+    """The volume and the polar moment inside one pitch of a thread."""
+    profile = chord_starts(thread.segments, _CHORD)
+    return _swept(np.vstack([profile, profile[0] + (0.0, thread.pitch)]))
 
 
 def _teeth_moments(ends: GearEnds, neck: float) -> np.ndarray:
@@ -75,11 +80,9 @@ def _teeth_moments(ends: GearEnds, neck: float) -> np.ndarray:
 
 def _swept(outline: np.ndarray) -> np.ndarray:
     """The volume and the polar moment inside an outline (r, z) that is turned about the axis, signed as it rises."""
-    found = np.zeros(2)
-    for (a, start), (b, end) in pairwise(outline):
-        squares, fourths = (sum(a**i * b ** (power - i) for i in range(power + 1)) / (power + 1) for power in (2, 4))
-        found += pi * (end - start) * np.array([squares, fourths / 2])
-    return found
+    a, b = outline[:-1, 0], outline[1:, 0]
+    squares, fourths = (sum(a**i * b ** (power - i) for i in range(power + 1)) / (power + 1) for power in (2, 4))
+    return np.asarray(pi * np.array([squares, fourths / 2]) @ np.diff(outline[:, 1]))
 
 
 @memoized(256)

@@ -6,6 +6,7 @@ from math import acos, cos, dist, pi, sin, sqrt
 
 from profilegen.geometry.outline import polar
 from profilegen.geometry.tolerances import ROUNDING
+from profilegen.memo import memoized
 from profilegen.model.assembly import Instance
 from profilegen.model.model import Model
 from profilegen.model.parts.features import Boss, Hole, Slot
@@ -44,7 +45,8 @@ class RingSection:
     axial: Bending
 
     @staticmethod
-    def of(blocks: list[Block], notch: float = 0.0) -> "RingSection":
+    @memoized(64)
+    def of(blocks: tuple[Block, ...], notch: float = 0.0) -> "RingSection":
         return RingSection(
             sum((outer - inner) * (top - bottom) for inner, outer, bottom, top in blocks) - notch,
             Bending.of([(inner, outer, top - bottom) for inner, outer, bottom, top in blocks]),
@@ -94,7 +96,7 @@ class CarrierSeat:
             if top > plate.thickness:
                 inner, outer = self.offset - self.boss, self.offset + self.boss
             blocks += [(inner, self.offset - hole, bottom, top), (self.offset + hole, outer, bottom, top)]
-        return RingSection.of([each for each in blocks if each[1] > each[0]], self.notch)
+        return RingSection.of(tuple(each for each in blocks if each[1] > each[0]), self.notch)
 
     def opening(self, way: int) -> float:
         """Half the angle over which a roller's hole breaks through the carrier's outer (1) or inner (-1) edge, or 0."""
@@ -135,7 +137,7 @@ class CarrierShape:
 
         It also serves at a bolt, where the pillar makes up for the hole.
         """
-        return RingSection.of([(self.plate.inner_radius, self.plate.outer_radius, 0.0, self.plate.thickness)])
+        return RingSection.of(((self.plate.inner_radius, self.plate.outer_radius, 0.0, self.plate.thickness),))
 
 
 def carrier_shape(model: Model) -> CarrierShape | None:

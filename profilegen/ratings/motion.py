@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from profilegen.geometry.numerics import Array
-from profilegen.mechanics.friction import FrictionDrive, SlidingPatch
+from profilegen.mechanics.friction import FRICTION_FOUND, MOST_FRICTION, FrictionDrive, SlidingPatch
 from profilegen.mechanics.loaded_flank import LoadedFlank
 from profilegen.mechanics.materials import usual_friction
 from profilegen.mechanics.strips import ContactPatch
@@ -18,9 +18,6 @@ from profilegen.model.threads.zone import Engagement
 from profilegen.model.travel import NO_TRAVEL
 from profilegen.ratings.flanks import side_of
 
-MOST_FRICTION = 2.0
-
-_FRICTION_FOUND = 1e-5
 _NO_FRICTION = 1e-9
 """What stands in for a friction of 0, at which nothing would set the rollers' speed."""
 
@@ -111,14 +108,10 @@ class TrueMotion:
         sign = -1 if self._nominal < -NO_TRAVEL else 1
         return sign * raising.lift, -sign * lowering.lift
 
-    @cached_property
+    @property
     def friction_to_hold(self) -> float:
         """The least friction that keeps the load from slipping through with the driver locked."""
-        low, high = 0.0, MOST_FRICTION if self._drive.lift[1:].any() else 0.0
-        while high - low > _FRICTION_FOUND:
-            middle = (low + high) / 2
-            low, high = (low, middle) if self._drive.with_friction(middle).runaway() is None else (middle, high)
-        return high
+        return self._drive.friction_to_hold()
 
     @cached_property
     def friction_to_raise(self) -> float:
@@ -130,7 +123,7 @@ class TrueMotion:
         if not (least := self.friction_to_hold) or lift(least) > 0:
             return least
         most = next((each for each in (2 * least, MOST_FRICTION) if lift(each) > 0), None)
-        return float(brentq(lift, least, most, xtol=_FRICTION_FOUND)) if most else MOST_FRICTION
+        return float(brentq(lift, least, most, xtol=FRICTION_FOUND)) if most else MOST_FRICTION
 
     @property
     def has_thrust_seats(self) -> bool:
