@@ -70,6 +70,12 @@ def capacities(contacts: Mapping[Rating, Limit], contacts_only: bool = False) ->
     return sorted(found, key=lambda each: (each.allowable, each.contact.force))
 
 
+def for_other_load(directions: list[Capacity], model: Model) -> list[Capacity]:
+    """Copies of a design's capacities, for a model that differs only in the `LOAD_KEYS`."""
+    ratings = {each: each.for_other_load(model) for capacity in directions[:1] for each in capacity.directions}
+    return [Capacity(ratings[each.rating], each.limits, tuple(ratings.values())) for each in directions]
+
+
 def contact_limits(model: Model, pressure: float | None = None) -> dict[Rating, Limit]:
     """The load that the flank contacts allow in each direction, keyed by that direction's load solver.
 

@@ -10,7 +10,7 @@ from profilegen.model.finding import Finding
 from profilegen.model.model import Model
 from profilegen.ratings import findings as found
 from profilegen.ratings.adviser import Adviser
-from profilegen.ratings.capacity import Capacity, capacities, contact_limits
+from profilegen.ratings.capacity import Capacity, capacities, contact_limits, for_other_load
 from profilegen.ratings.drive import Drive, worst_drive
 from profilegen.ratings.drive_limits import drive_findings, torque_margin
 from profilegen.ratings.duty import load_cases, working_force
@@ -59,15 +59,16 @@ class Loading:
         return self.capacity.rating if self.capacity else None
 
 
-def rate(model: Model, with_maps: bool = False, advised: bool = False) -> Loading:
+def rate(model: Model, with_maps: bool = False, advised: bool = False, known: list[Capacity] | None = None) -> Loading:
     """A design's load capacity, its state under load and its life, with the findings on them.
 
     `with_maps` adds the pressure maps, and `advised` the ways to carry more. Both take long.
+    `known` are the `capacities` of the same design with other `LOAD_KEYS`, which then need not be found again.
     """
     cases, force = load_cases(model), working_force(model.design)
     adviser = Adviser(model) if advised else None
     try:
-        directions = capacities(contact_limits(model))
+        directions = for_other_load(known, model) if known else capacities(contact_limits(model))
         if not directions:
             return _unrated(model, adviser, found.unrated_findings(model))
         capacity, reverse = directions[0], directions[1] if directions[1:] else None

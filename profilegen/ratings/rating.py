@@ -1,5 +1,6 @@
 """The solver of the loads on a design's rollers, and on their most loaded turns."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import radians, tan
@@ -30,6 +31,9 @@ from profilegen.spec.load_tables import Load
 
 ENDS = {"same-end": [(0, 0), (-1, -1)], "opposite-ends": [(0, -1), (-1, 0)]}
 """Where the load may enter and leave. Turning the load round swaps the two of each."""
+
+LOAD_KEYS = ("load.axial_force", "load.speed", "load.safety_factor", "load.life")
+"""The keys that say what is asked of a design, and that alter neither its parts nor what they can carry."""
 
 _LIKE_SLOPES = 0.02
 """The share by which flanks of one angle may differ in slope, since they touch a little off the line of centres.
@@ -84,7 +88,8 @@ class Rating:
 
     Every contact of the design must be one that can be rated. Its tables are by engagement. It is `running`, both up
     and down, or else at rest, with no friction. Its fit is `tighter` by so many mm than the design's.
-    A rating that is `like` it but for the barrel lends it its beam, its motion and its loads to start from.
+    A rating that is `like` it but for the barrel lends it its motion and its loads to start from. `roller` is the beam,
+    if that is known already.
     """
 
     def __init__(
@@ -94,11 +99,12 @@ class Rating:
         running: bool = True,
         tighter: float = 0.0,
         like: "Rating | None" = None,
+        roller: RollerModel | None = None,
     ) -> None:
         assert model.roller_set is not None
         self.model, self.roller_set, self.flanks = model, model.roller_set, flanks
         self.load, self._is_running = model.design.load or Load(), running
-        self.roller: RollerModel = like.roller if like else roller_model(model)
+        self.roller: RollerModel = roller or roller_model(model)
         self._tighter = tighter
         self._starts: dict[float, Loaded] = like._starts | like._solved if like else {}
         if like:
@@ -123,15 +129,29 @@ class Rating:
 
     @cached_property
     def at_rest(self) -> "Rating":
-        return Rating(self.model, self.flanks, running=False)
+        return Rating(self.model, self.flanks, running=False, roller=self.roller)
 
     def for_model(self, model: Model) -> "Rating":
         """A load solver for another model with the same flanks, which reuses the contacts solved so far."""
         return Rating(model, {name: flank.copy() for name, flank in self.flanks.items()})
 
+    def for_other_load(self, model: Model) -> "Rating":
+        """A copy of this solver with all that it has solved, for a model that differs only in the `LOAD_KEYS`."""
+        flanks = {name: flank.copy() for name, flank in self.flanks.items()}
+
+        def copied(rating: Rating) -> Rating:
+            other = copy(rating)
+            other.model, other.load = model, model.design.load or Load()
+            other.flanks, other._solved = flanks, dict(rating._solved)
+            if "at_rest" in vars(rating):
+                other.at_rest = copied(rating.at_rest)
+            return other
+
+        return copied(self)
+
     def with_barrel_of(self, model: Model) -> "Rating":
         """A load solver for a model that differs only in its barrel, for a search. It shares this one's flanks."""
-        return Rating(model, self.flanks, like=self)
+        return Rating(model, self.flanks, like=self, roller=self.roller)
 
     @cached_property
     def preload(self) -> Preload:

@@ -10,7 +10,7 @@ from profilegen.memo import memoized
 from profilegen.model.finding import Finding
 from profilegen.model.model import Model
 from profilegen.ratings.preload import fit_for
-from profilegen.ratings.rating import Rating
+from profilegen.ratings.rating import LOAD_KEYS, Rating
 from profilegen.rules.check import CheckedModel, checked_model
 from profilegen.spec.design_file import point_tables
 from profilegen.spec.schema import Design, design_value
@@ -21,12 +21,7 @@ from profilegen.studies.flank_search import FlankSearch, RatedFlanks, has_contac
 BARREL = "roller.barrel"
 _AUTOMATIC = ("roller.crowning", "nut.crowning", BARREL)
 
-_IDLE = (
-    "name",
-    "chord_tolerance",
-    "duty",
-    *(f"load.{key}" for key in ("axial_force", "speed", "safety_factor", "life")),
-)
+_IDLE = ("name", "chord_tolerance", "duty", *LOAD_KEYS)
 """The keys on which no settled size depends."""
 
 

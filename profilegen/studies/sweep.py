@@ -1,23 +1,29 @@
 """The table of a sweep, with one row of figures for each combination of values."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import closing
+from collections.abc import Container, Iterable, Iterator, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from functools import partial
-from math import prod
+from itertools import chain, zip_longest
+from math import ceil, prod
+from typing import NamedTuple
 
 import numpy as np
 
 from profilegen.errors import DesignError
 from profilegen.geometry.numerics import Array
+from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.model.finding import Finding, Outcome, finding
+from profilegen.model.model import Model
 from profilegen.parallel import in_processes
 from profilegen.progress import Progress
+from profilegen.ratings.capacity import Capacity, capacities, contact_limits
 from profilegen.ratings.loading import rate
+from profilegen.ratings.rating import LOAD_KEYS
 from profilegen.records import Cell
 from profilegen.spec.schema import Design
-from profilegen.studies.analysis import design_figures
+from profilegen.studies.analysis import DesignFigures, design_figures
 from profilegen.studies.automatic import settled_model
 from profilegen.studies.variation import Value, Variation, points
 
@@ -26,7 +32,18 @@ OVERLAID = 12
 
 _BATCH = 8
 
+_MOST_LOADS = 25
+"""The most loads on one design that a process takes at a time, so that a sweep of the load alone uses all cores."""
+
 Profiles = dict[tuple[Value, ...], Array]
+
+
+class _Point(NamedTuple):
+    """One design of a sweep: its row in the table, the varied keys' values, and whether its profile is kept."""
+
+    row: int
+    values: tuple[Value, ...]
+    is_overlaid: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,20 +68,23 @@ def tabulate(
 ) -> tuple[SweepTable, Profiles]:
     total = prod(len(each.values) for each in variations)
     overlaid = set(np.linspace(0, total - 1, OVERLAID).round().astype(int).tolist())
-    jobs = ((values, index in overlaid) for index, values in enumerate(points(variations)))
-    results = in_processes(partial(_evaluate, design, variations), jobs, min(workers, total // (2 * _BATCH)), _BATCH)
-    # Rows share their columns' names, so that a row costs only its values.
+    jobs = _load_series(variations, overlaid)
+    workers, batch = min(workers, total // (2 * _BATCH)), ceil(_BATCH / len(jobs[0]))
+    results = in_processes(partial(_evaluate, design, variations), jobs, workers, batch)
+    # Rows share their columns' names and any cell that repeats, so that a row costs only its new values.
     places: dict[str, int] = {}
-    rows: list[tuple[Cell, ...]] = []
-    profiles: Profiles = {}
+    rows: list[tuple[Cell, ...]] = [()] * total
+    outlines: dict[int, tuple[tuple[Value, ...], Array]] = {}
     with closing(results):
-        for values, (cells, profile) in zip(points(variations), results, strict=True):
-            progress("sweeping", len(rows), total)
+        last: tuple[Cell, ...] = ()
+        for done, (point, (cells, outline)) in enumerate(zip(chain(*jobs), chain.from_iterable(results), strict=True)):
+            progress("sweeping", done, total)
             for name in cells:
                 places.setdefault(name, len(places))
-            rows.append(tuple(map(cells.get, places)))
-            if profile is not None:
-                profiles[values] = profile
+            rows[point.row] = last = _sharing_cells(map(cells.get, places), last)
+            if outline is not None:
+                outlines[point.row] = point.values, outline
+    profiles = dict(outlines[row] for row in sorted(outlines))
     table = SweepTable(
         passed=True,
         findings=tuple(_findings(rows, places)),
@@ -87,27 +107,54 @@ def _findings(rows: Sequence[Sequence[Cell]], places: dict[str, int]) -> Iterato
         yield finding("none_passes", message, "Vary the keys over another range.")
 
 
+def _load_series(variations: Sequence[Variation], overlaid: Container[int]) -> list[list[_Point]]:
+    """All the points of a sweep, in lists whose designs differ only in their load."""
+    shaping = [index for index, each in enumerate(variations) if not set(each.keys(0)) <= set(LOAD_KEYS)]
+    alike: dict[str, list[_Point]] = {}
+    for row, values in enumerate(points(variations)):
+        alike.setdefault(repr([values[index] for index in shaping]), []).append(_Point(row, values, row in overlaid))
+    return [same[start : start + _MOST_LOADS] for same in alike.values() for start in range(0, len(same), _MOST_LOADS)]
+
+
+def _sharing_cells(cells: Iterable[Cell], last: Sequence[Cell]) -> tuple[Cell, ...]:
+    """A row in which each cell that is the same as in the `last` row is that very object."""
+    return tuple(old if type(old) is type(new) and old == new else new for new, old in zip_longest(cells, last))
+
+
 def _evaluate(
-    design: Design, variations: Sequence[Variation], job: tuple[tuple[Value, ...], bool]
-) -> tuple[dict[str, Cell], Array | None]:
-    values, with_profile = job
-    varied = list(zip(variations, values, strict=True))
-    row: dict[str, Cell] = {each.name: value for each, value in varied}
-    try:
-        model = settled_model(design.with_keys({key: value for each, value in varied for key in each.keys(value)}))
-        figures = design_figures(model, rate(model))
-    except DesignError as error:
-        return row | {"passed": False, "codes": "bad_input", "findings": str(error)}, None
-    row |= {
+    design: Design, variations: Sequence[Variation], series: list[_Point]
+) -> list[tuple[dict[str, Cell], Array | None]]:
+    """The cells of each design of a load series, and its profile if that is kept. Their capacity is found once."""
+    found: list[tuple[dict[str, Cell], Array | None]] = []
+    known: list[Capacity] | None = None
+    for point in series:
+        varied = list(zip(variations, point.values, strict=True))
+        row: dict[str, Cell] = {each.name: value for each, value in varied}
+        try:
+            model = settled_model(design.with_keys({key: value for each, value in varied for key in each.keys(value)}))
+            # If it does not converge, `rate` makes a finding of that.
+            with suppress(NotConvergedError):
+                known = known or capacities(contact_limits(model))
+            figures = design_figures(model, rate(model, known=known))
+        except DesignError as error:
+            found.append((row | {"passed": False, "codes": "bad_input", "findings": str(error)}, None))
+        else:
+            found.append((_with_figures(row, figures), _outline(model) if point.is_overlaid else None))
+    return found
+
+
+def _with_figures(varied: dict[str, Cell], figures: DesignFigures) -> dict[str, Cell]:
+    row = varied | {
         "passed": figures.passed,
         "codes": " ".join(each.code for each in figures.findings),
         "findings": " ".join(f"{each.message} {each.remedy}" for each in figures.findings),
     }
-    row |= {name: cell for name, cell in figures.cells() if name not in row and _is_figure(name)}
-    if not with_profile:
-        return row, None
+    return row | {name: cell for name, cell in figures.cells() if name not in row and _is_figure(name)}
+
+
+def _outline(model: Model) -> Array:
     thread = model.zone(None).built
-    return row, thread.outline(thread.pitch / 2000) - (thread.pitch_diameter / 2, 0)
+    return thread.outline(thread.pitch / 2000) - (thread.pitch_diameter / 2, 0)
 
 
 def _is_figure(name: str) -> bool:

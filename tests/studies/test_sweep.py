@@ -3,6 +3,11 @@ from pathlib import Path
 
 import pytest
 
+from profilegen import Design, sweep
+from profilegen.ratings import capacity
+from profilegen.ratings.loading import rate
+from tests.examples import example
+
 PAIR = '[screw]\nthread = "Tr45x10"\n[roller]\npitch_diameter = 20\n'
 
 
@@ -49,3 +54,37 @@ def test_a_bad_sweep_gets_a_message(run, write, words, message):
     result = run("sweep", write(PAIR), *words.split())
     assert result.exit_code == 2
     assert message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("design", "vary"),
+    [
+        (
+            example("planetary-20x8", roller__length=24, roller__oversize=0.004, load__life=1e6),
+            {"load.axial_force+load.speed+load.life": [9000, 300], "load.safety_factor": [2]},
+        ),
+        (
+            Design(screw={"pitch_diameter": 30, "pitch": 4, "flank_angles": [20, 35]}, roller={"pitch_diameter": 15}),
+            {"roller.length": [16, 20], "load.axial_force": [500, 40]},
+        ),
+    ],
+    ids=["preloaded", "unlike flanks"],
+)
+def test_loads_on_one_design_share_its_capacity_and_no_figure_shows_it(design, vary, monkeypatch):
+    rated, true = [], capacity.contact_limit
+    monkeypatch.setattr(capacity, "contact_limit", lambda rating: rated.append(rating) or true(rating))
+    shared = sweep(design, vary)
+    count = len(rated)
+    monkeypatch.setattr("profilegen.studies.sweep.rate", lambda model, known: rate(model))
+    monkeypatch.setattr("profilegen.studies.sweep.contact_limits", lambda model: {})
+    apart = sweep(design, vary)
+    assert None not in shared.column("load.stiffness")
+    assert (shared.columns, shared.rows) == (apart.columns, apart.rows)
+    assert len(rated) - count > count
+
+
+def test_rows_keep_their_order_and_each_value_its_type():
+    swept = sweep(Design(screw={"thread": "Tr45x10"}), {"screw.length": [60, 60.0, 70], "load.axial_force": [10, 20]})
+    assert repr(swept.column("screw.length")) == repr([60, 60.0, 70] * 2)
+    assert swept.column("load.axial_force") == [10, 10, 10, 20, 20, 20]
+    assert swept.column("parts.screw.length") == [60, 60, 70] * 2
