@@ -29,6 +29,9 @@ _FIRST_TRIED = (0.4, 1.0, 2.5, 6.0)
 _STRIDES = (0.6, 0.6, 0.4, 0.3, 0.3)
 _STEP = 0.12
 
+_SAG = 0.3
+"""The contacts' limit grows in step with a small barrel, so its logarithm steepens against the barrel's."""
+
 _TILT_STEP = 1.25
 """The ratio between the tilts at which a forecast solves the flanks."""
 
@@ -91,7 +94,7 @@ class _BarrelForecast:
         known = [usual + log(each) for each in _FIRST_TRIED]
         for stride in _STRIDES:
             bounds = known[0] - stride, known[-1] + stride
-            near, spare = peak(partial(self._score, force), known, _STEP, bounds, GAIN_LEFT)
+            near, spare = peak(partial(self._score, force), known, _STEP, bounds, GAIN_LEFT, _SAG)
             if (abs(spare) < _SETTLED and bounds[0] < near < bounds[1]) or spare < -1:
                 break
             # The best barrel grows with the load, as the turns' deflection does.

@@ -19,17 +19,23 @@ Point = tuple[float, float]
 
 
 def peak(
-    score: Callable[[float], float], known: Iterable[float], step: float, bounds: tuple[float, float], gain_left: float
+    score: Callable[[float], float],
+    known: Iterable[float],
+    step: float,
+    bounds: tuple[float, float],
+    gain_left: float,
+    sag: float = 0.0,
 ) -> Point:
     """The place within `bounds` at which `score` is within about `gain_left` of its highest, and the score there.
 
     The places that are `known` are tried first. Beyond them the search goes on by at least a `step`.
+    A roof that may `sag` is taken to steepen by up to so much for each unit of size.
     """
     tried = {x: score(x) for x in known}
     for _ in range(_TRIES):
         points = sorted(tried.items())
         top = max(range(len(points)), key=lambda index: points[index][1])
-        beside = (_promise(points, top, side, step, bound) for side, bound in zip((-1, 1), bounds, strict=True))
+        beside = (_promise(points, top, side, step, bound, sag) for side, bound in zip((-1, 1), bounds, strict=True))
         place, promised = max(beside, key=lambda each: (each[1], each[0]))
         if promised < points[top][1] + gain_left:
             break
@@ -37,7 +43,7 @@ def peak(
     return max(tried.items(), key=lambda each: each[1])
 
 
-def _promise(points: list[Point], top: int, side: int, step: float, bound: float) -> Point:
+def _promise(points: list[Point], top: int, side: int, step: float, bound: float, sag: float) -> Point:
     """The best place to try on one `side` of the highest point, and the most that the score could be on that side."""
     x, y = points[top]
 
@@ -53,7 +59,9 @@ def _promise(points: list[Point], top: int, side: int, step: float, bound: float
         return x + side * stride, y + rising * stride if stride > 0 else -inf
     chord = -near[1] / near[0]
     falling = (near[1] - far[1]) / (far[0] - near[0]) if far else max(_STEEPEST, 2 * chord)
-    if falling < chord:
+    if sag:
+        falling = max(falling, chord) + sag * near[0]
+    elif falling < chord:
         # The roof is hollow beyond, and tells nothing.
         falling = max(_STEEPEST, 2 * chord)
     ridge = (falling - chord) * near[0] / (falling + rising) if falling + rising else 0.0

@@ -33,10 +33,7 @@ def test_the_barrels_figures_are_those_of_the_two_designs():
     assert f"{figures.gain:.2f} times as much" in str(barrelled)
 
 
-SHORT_OF_THE_PEAK = pytest.mark.xfail(strict=True, reason="The search stops 1.6 % short where the nut's root governs.")
-
-
-@pytest.mark.parametrize("key", ["roller.crowning", pytest.param("roller.barrel", marks=SHORT_OF_THE_PEAK)])
+@pytest.mark.parametrize("key", ["roller.crowning", "roller.barrel"])
 def test_auto_is_not_beaten_by_sizes_round_it(key):
     start = design("20x8", roller__crowning=0.01)
     best = analyze(start.with_keys({key: "auto"}))
