@@ -179,7 +179,7 @@ class Inspector:
         if not len(radii):
             raise NotThereError(f"no teeth between the radii {measure.radii}")
         self.teeth.append(radii.max() if measure.greatest else radii.min())
-        return [2 * self.teeth[-1]], 2 * self.chord
+        return [2 * (self.teeth[-1] + measure.drop)], 2 * self.chord
 
     def read_corner(self, measure):
         off = np.linalg.norm(self.vertices - measure.point, axis=1)

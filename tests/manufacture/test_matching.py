@@ -54,6 +54,6 @@ def test_the_rule_gives_its_play_with_a_screw_and_a_nut_that_are_off_size(angle,
 def test_parts_that_always_fit_and_preloaded_ones_have_no_rule():
     loose, preloaded = machine(roller=0.02), machine(oversize=0.004)
     assert matching(loose) is None
-    assert "overlap" not in notes(loose, "roller")
+    assert "interference" not in notes(loose, "roller")
     assert matching(preloaded) is None
     assert "makes the preload" in notes(preloaded, "roller")

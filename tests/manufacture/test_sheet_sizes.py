@@ -101,3 +101,10 @@ def test_a_revision_changes_with_its_own_part_alone():
     after = checked_model(example("roller-cage-tr60x9", drive_shaft__drive_length=21))
     assert revision(before, "drive_shaft") != revision(after, "drive_shaft")
     assert revision(before, "carrier") == revision(after, "carrier")
+
+
+def test_a_barrelled_roller_with_no_ring_in_its_middle_is_sized_on_its_largest():
+    screw, roller = {"thread": "Tr20x4", "length": 30}, {"starts": 0, "pitch_diameter": 12, "length": 12}
+    model = checked_model(Design(screw=screw, roller=roller | {"barrel": 0.2}))
+    assert any(text.endswith("on the largest ring") for text in texts_of(sheet_marks(model, "roller")))
+    assert faults(model, "roller") == []

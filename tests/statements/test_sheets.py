@@ -177,7 +177,7 @@ def notes(s):
     for mate, play in plays.items():
         yield f"Axial play with the {mate if s.name == 'roller' else 'roller'}, unmatched: {span(play)}."
     if any(least < 0 for least, _ in plays.values()):
-        yield "Below 0 the threads overlap"
+        yield "Negative play is interference"
     # The rule's figures are tried on the model in tests/manufacture/test_matching.py.
     yield from re.findall(r"Size over balls = .*? more|These sizes leave .*? no preload", s.text)
 

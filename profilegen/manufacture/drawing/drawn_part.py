@@ -6,7 +6,7 @@ seen on end B.
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import tau
+from math import remainder, tau
 
 import numpy as np
 import shapely
@@ -167,15 +167,16 @@ class DrawnPart:
 
     def diameter(self, *alike: Cylinder, limits: bool = False) -> Figure:
         """The figure for the common diameter of some cylinders, with its fit."""
-        first = alike[0]
+        first, radius = alike[0], alike[0].radius
         measure: Measure = Diameter(tuple(each.round for each in alike))
         if first.name == "crest":
-            measure = thread_envelope(self.body_at(first.middle), of_crest=True)
+            crests = thread_envelope(self.body_at(first.middle), of_crest=True)
+            measure, radius = replace(crests, drop=0.0), radius - crests.drop
         elif first.name == "lobes":
             measure = Envelope((first.low, first.high), (0.0, 2 * first.radius), greatest=False)
         elif first.name == "tips" and self.toothing:
             measure = Each(tuple(self.toothing.envelope((each.low, each.high), of_tips=True) for each in alike))
-        return Figure("Ø" + with_fit(2 * first.radius, first.fit, limits), measure)
+        return Figure("Ø" + with_fit(2 * radius, first.fit, limits), measure)
 
     def length(self, size: float, close: bool) -> str:
         """A length as dimension text, with a ± tolerance if it is `close`: one that places another part.
@@ -184,6 +185,14 @@ class DrawnPart:
         """
         either = self.finishing.placing
         return f"{number(size)} ±{number(either)}" if close and either else number(size)
+
+
+def _least_drop(body: Threaded) -> float:
+    """The radius that a barrel takes off the highest crest. It is 0 unless the middle lies between two rings."""
+    thread, middle = body.thread, sum(body.span) / 2
+    if thread.starts or not body.barrel:
+        return 0.0
+    return float(body.drop(middle + max(abs(remainder(middle, thread.pitch)) - thread.crest_width / 2, 0.0)))
 
 
 def gauged_height(body: Threaded) -> float:
@@ -199,4 +208,5 @@ def thread_envelope(body: Threaded, of_crest: bool) -> Envelope:
     thread, middle = body.thread, body.z + gauged_height(body)
     half = min(0.55 * thread.pitch, 0.49 * (body.span[1] - body.span[0]))
     radius, reach = thread.crest_radius if of_crest else thread.root_radius, thread.depth / 4
-    return Envelope((middle - half, middle + half), (radius - reach, radius + reach), of_crest != thread.internal)
+    radii, drop = (radius - reach, radius + reach), _least_drop(body) if of_crest else 0.0
+    return Envelope((middle - half, middle + half), radii, of_crest != thread.internal, drop)

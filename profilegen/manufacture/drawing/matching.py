@@ -93,14 +93,14 @@ def overlap_notes(subject: Subject) -> Iterator[str]:
     """The notes for a thread's page of the drawing on what to do if the threads may overlap within their limits."""
     model, rule = subject.model, matching(subject.model)
     if model.split:
-        yield "Below 0 the threads overlap. The nut's spacer is fitted last, and sets the play or the preload."
+        yield "Negative play is interference. The nut's spacer is fitted last, and sets the play or the preload."
     elif model.is_preloaded:
-        yield "Below 0 the threads overlap, which makes the preload. Choose the rollers that give the idle torque."
+        yield "Negative play is interference, which makes the preload. Choose the rollers that give the idle torque."
     elif rule is None:
-        yield "Below 0 the threads overlap. They are not meant to: try the parts together, and ease any that bind."
+        yield "Negative play is interference. They are not meant to: try the parts together, and ease any that bind."
     elif subject.zone.role != "roller":
         yield (
-            "Below 0 the threads overlap, so the rollers are ground last, by the rule on their drawing. "
+            "Negative play is interference, so the rollers are ground last, by the rule on their drawing. "
             "Record this thread's gauge size for it, at its tightest place."
         )
     else:
@@ -117,11 +117,11 @@ def _rule_notes(rule: Matching, barrelled: bool) -> Iterator[str]:
         for each in rule.mates
     )
     smallest, largest = ceil(rule.limits[0] * 10_000) / 10_000, floor(rule.limits[1] * 10_000) / 10_000
-    yield f"Below 0 the threads overlap, so grind the rollers last. First measure {measured}, at the tightest place."
+    yield f"Negative play is interference, so grind the rollers last. First measure {measured}, at the tightest place."
     yield (
         f"Size over balls{' in the middle' * barrelled} = {smallest:.4f}{terms}, "
-        f"and up to {number(largest - smallest, 4)} more. Reach it by infeed alone: the limits of the tooth and "
-        f"of every diameter{', and the sizes near the ends,' * barrelled} move with it."
+        f"and up to {number(largest - smallest, 4)} more. Reach it by infeed alone. Shift the limits of every "
+        f"diameter{', and the sizes near the ends,' * barrelled} by this size less the nominal one; the tooth follows."
     )
     yield (
         f"These sizes leave {rule.play[0]:.3f} to {rule.play[1]:.3f} of axial play in all, of which errors of pitch "

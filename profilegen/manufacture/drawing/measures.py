@@ -104,11 +104,15 @@ class Across:
 
 @dataclass(frozen=True)
 class Envelope:
-    """The greatest or the least diameter of the teeth that lie between two heights and two radii."""
+    """The greatest or the least diameter of the teeth that lie between two heights and two radii.
+
+    The size is stated without the `drop` that a barrel takes off their radius there.
+    """
 
     heights: tuple[float, float]
     radii: tuple[float, float]
     greatest: bool
+    drop: float = 0.0
 
 
 @dataclass(frozen=True)

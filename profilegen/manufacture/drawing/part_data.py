@@ -10,7 +10,7 @@ from profilegen.manufacture.drawing.frame import Entry
 from profilegen.manufacture.drawing.lettering import number
 from profilegen.manufacture.drawing.locating import angle_datum, axis_datum, face_datum, run_outs
 from profilegen.manufacture.drawing.turned import Cylinder, Shoulder
-from profilegen.manufacture.finishing import GENERAL_ROUGHNESS, centre_hole, corner_radius, straightness
+from profilegen.manufacture.finishing import GENERAL_ROUGHNESS, LOOSE_POSITION, centre_hole, corner_radius, straightness
 from profilegen.model.heat_treatment import heat_treatment
 from profilegen.model.parts.features import Hole, Slot
 from profilegen.model.parts.mounting_notes import nut_mounting_note, screw_mounting_note
@@ -45,7 +45,7 @@ def datum_entries(drawn: DrawnPart) -> Iterator[Entry]:
         length = number(drawn.anchors[1] - drawn.anchors[0])
         yield "Datum E", "End A" if at_tip else f"The face at end A of the {length} length"
     if datum := angle_datum(drawn):
-        holes = "" if datum.is_tooth else " Positions of holes are to F as well."
+        holes = "" if datum.is_tooth else " Fitted holes, at both ends, are placed to F as well."
         at = number(round(degrees(datum.angle), 3) % 360)
         yield "Datum F", f"The middle of the {datum.name}, at exactly {at}°. Set all angles from it.{holes}"
         if not datum.is_tooth and datum.name.startswith("timing") and drawn.part.threaded:
@@ -55,7 +55,8 @@ def datum_entries(drawn: DrawnPart) -> Iterator[Entry]:
             )
             yield (
                 "Proof of position",
-                "Where no probe reaches the timing holes, pins must enter them all at once, through the seated gear.",
+                "Where no probe reaches the timing holes, pins must enter them all at once, through the seated gear. "
+                "The teeth of both gears must then line up, within their play.",
             )
     alike: dict[tuple[float, float], list[str]] = {}
     for each in run_outs(drawn):
@@ -64,6 +65,8 @@ def datum_entries(drawn: DrawnPart) -> Iterator[Entry]:
         said = (f"{', '.join(names)}: {number(within)}, Ra {rough:g}" for (within, rough), names in alike.items())
         text = "; ".join(said)
         yield "Run-out to D, finish", text[0].upper() + text[1:]
+    if drawn.finishing.machined and drawn.name == "carrier" and drawn.part.plate and drawn.part.plate.inner_radius:
+        yield "Bore and rim", f"They run true to each other within {LOOSE_POSITION:g}"
     for body in drawn.part.threaded[:1] if drawn.finishing.machined else ():
         if not body.thread.internal and not class_of(drawn.model.zones[body.zone]):
             within = straightness(2 * body.thread.crest_radius, drawn.part.overall_length)
@@ -83,7 +86,7 @@ def making_entries(drawn: DrawnPart) -> Iterator[Entry]:
             f"Ra {GENERAL_ROUGHNESS:g} µm where none is given, and Ra 1.6 on fits"
             + " and teeth" * bool(drawn.toothing),
         )
-        yield "Edges", " ".join(_edges(drawn))
+        yield "Edges", "Deburr only." if drawn.part.tool else " ".join(_edges(drawn))
         yield from _centres(drawn)
         yield from _reach(drawn)
         yield from _mounting(drawn)

@@ -195,7 +195,9 @@ def diameter_text(drawn: DrawnPart, *alike: Cylinder, limits: bool = False) -> S
         return Statement(Figure(first.step.callout, figure.measure))
     if first.name == "lobes":
         return Statement("(", figure, " in the lobes)")
-    return Statement(figure, " in the middle" * bool(first.name == "crest" and drawn.body_at(first.middle).barrel))
+    if first.name == "crest" and (body := drawn.body_at(first.middle)).barrel:
+        return Statement(figure, " in the middle" if body.thread.starts else " on the largest ring")
+    return Statement(figure)
 
 
 def _diameters_across(drawn: DrawnPart, ruler: Ruler) -> dict[Cylinder, LinearDimension]:

@@ -131,7 +131,8 @@ def thread_entries(subject: Subject) -> Iterator[Entry]:
     if zone.profile == "arc":
         yield from _flank_arcs(subject)
     if own:
-        yield "Flank form", f"±{number(tolerances.form, 4)} from the points, along the normal, with the size set aside"
+        form = f"±{number(tolerances.form, 4)} from the points, along the normal, with the size set aside"
+        yield "Flank form", f"{form}. Crest, root and their corners are exempt"
     yield "Crest flat, root flat", f"{number(thread.crest_width)}, {number(thread.root_width)}"
     asked = zone.table
     for label, index, given in (("Crest radius", -1, asked.crest_radius), ("Root radius", 0, asked.root_radius)):

@@ -58,8 +58,8 @@ def thread_notes(subject: Subject) -> Iterator[str]:
     if not (zone.is_printed or subject.limits.tolerance_class):
         yield (
             "Acceptance: prove the flank's angle and form by one stylus trace, filtered at 0.08, of a coupon or a "
-            "first part from the same tool. The machine's own record of its lead proves the pitch. Then accept each "
-            "part by its gauge size, and the set by its play when assembled."
+            "first part from the same tool. The angle is that of the profile's best fit. The machine's own record of "
+            "its lead proves the pitch. Then accept each part by its gauge size, and the set by its assembled play."
         )
     if barrel := body.barrel_shape:
         middle, origin = barrel.middle, f"end A of the {number(body.length)} length"

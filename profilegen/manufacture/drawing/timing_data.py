@@ -33,7 +33,8 @@ def timing_entries(drawn: DrawnPart) -> Iterator[Entry]:
             yield "Gear", Statement(*said, ", as cut, and each as the mean of all its gear's teeth")
         else:
             angle = angle_figure(teeth.phase, Azimuth(flanks), either)
-            yield "Gear", Statement("A tooth is centred at ", angle, ", at both ends" * (len(teeth.heights) > 1))
+            where = ", at both ends" * (len(teeth.heights) > 1)
+            yield "Gear", Statement("A tooth is centred at ", angle, where, ", as the mean of all teeth")
         if drawn.part.plate and abs(sin(teeth.phase * teeth.gear.teeth)) > ROUNDING:
             yield "Marking", "Mark end B with a B. Turned over, the gear has another timing."
 

@@ -79,8 +79,8 @@ class Fitting:
         which = "each gear" if len(ends) > 1 else "the gear"
         text = (
             f"Drive a timing dowel through each hole in {which} until it lies {round(self.seat.below_face, 1):g} mm "
-            "below the gear's face, over which the carrier sweeps. Its hole is deeper: do not drive it to the bottom. "
-            "Use retaining compound in that hole only, so that the gear can still be drawn."
+            "below the gear's face, over which the carrier sweeps. Do not drive it to the bottom of the blind hole "
+            "behind the gear. Use retaining compound only in that hole, so that the gear can still be drawn."
         )
         moves = (
             Move(name, "slide", "lower" if end == 1 else "upper") for end in ends for name in self.seat.dowels_at(end)
