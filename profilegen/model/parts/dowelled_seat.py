@@ -7,6 +7,7 @@ The seat alone centres the gear: its holes are wide enough to clear the dowels w
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from math import ceil, pi, radians, remainder
 
 from profilegen.geometry.gears import Gear
@@ -34,6 +35,9 @@ _BESIDE_A_DOWEL = 0.3
 
 _IN_THE_GEAR, _IN_THE_HOLDER = 2.0, 1.5
 """The most that a dowel reaches into its gear, and the least that it reaches into the holder, over its diameter."""
+
+_IN_A_SCREW = 2.5
+"""How far a dowel reaches into a screw that is long enough, over its diameter. A screw's core is soft."""
 
 _BELOW_FLUSH = 0.2
 """The least that a dowel lies below the face of its gear, over which the carrier sweeps, in mm."""
@@ -162,11 +166,11 @@ def dowelled_seats(stack: EndStack, holder: ThreadZone, gear: Gear, other: Threa
     solid = out * max(out * each for each in (gear.root_radius, *shoulder_from))
     usual = max(_DOWEL_OVER_WALL * stack.wall, DOWEL_DIAMETERS[0])
     diameters = [each for each in reversed(DOWEL_DIAMETERS) if each <= usual]
-    for diameter in diameters:
+    for diameter, in_holder in product(diameters, (_IN_THE_HOLDER,) if out > 0 else (_IN_A_SCREW, _IN_THE_HOLDER)):
         rim = (1 + 2 * _BESIDE_A_DOWEL) * diameter
         circlip = _nearest_circlip(solid + out * rim, other.built.crest_radius + out * stack.rim_play, out)
         in_gear = min(max(stack.gear_thickness - _BELOW_FLUSH, stack.gear_thickness / 2), _IN_THE_GEAR * diameter)
-        dowel = dowel_of(diameter, in_gear + _IN_THE_HOLDER * diameter)
+        dowel = dowel_of(diameter, in_gear + in_holder * diameter)
         assert dowel is not None
         sunk = dowel.length - in_gear
         hole_depth = fits.rounded_up(sunk + 2 * dowel.length_tolerance, 0.1)
