@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 
 from profilegen.geometry.contact import Contact, FittedLine
 from profilegen.geometry.numerics import UNIT, Array
@@ -83,7 +84,9 @@ def contact_figure(contact: Contact, mate_name: str, legend: bool = True) -> Fig
     turn = np.exp(1j * np.linspace(0, 2 * np.pi, 1441))
     for thread, x, name in ((mate, 0.0, mate_name), (roller, centre, "roller")):
         ring = x + np.r_[thread.crest_radius * turn, thread.root_radius * turn[::-1]]
-        axes.fill(ring.imag, ring.real, color=colour_of(name), alpha=0.35, lw=0, label=f"{name} flank")
+        corners = np.column_stack([ring.imag, ring.real])
+        # Unlike `fill`, this does not go through every corner for the axes' limits, which are set below.
+        axes.add_artist(Polygon(corners, color=colour_of(name), alpha=0.35, lw=0, label=f"{name} flank"))
     for each, style in ((contact.upper, "-"), (contact.lower, ":")):
         x, y, _ = each.points.T
         if each.kind == "line":

@@ -71,7 +71,8 @@ class Board:
         low, high = marks.bounds(label)
         routes = product(_OUTWARD, _SIDEWAYS, spots, (1, -1))
         leaders = [(way, *each) for out, by, (tip, way), side in routes for each in _paths(tip, way, out, by, side)]
-        lines = [shapely.LineString([np.add(path[0], way), *path[1:]]) for way, path, _ in leaders]
+        routes_out = [[(path[0][0] + way[0], path[0][1] + way[1]), *path[1:]] for way, path, _ in leaders]
+        lines = _line_strings(routes_out)
         costs = shapely.length(lines).round(3) + _THROUGH_METAL * shapely.intersects(self._material, lines)
         costs += _ALONG_A_LEADER * shapely.dwithin(shapely.MultiLineString(self._leaders), lines, _CLEAR)
         for index in np.argsort(costs, kind="stable"):
@@ -88,12 +89,20 @@ class Board:
 
 def _paths(tip: Place, way: Place, out: float, aside: float, side: int) -> Iterator[tuple[list[Place], int]]:
     """Leaders that go `out` from a surface and then `aside`, each with the direction in x in which it ends."""
-    x, y = np.add(tip, out * np.asarray(way))
+    x, y = tip[0] + out * way[0], tip[1] + out * way[1]
     if abs(way[1]) > NEGLIGIBLE:
         yield [tip, (x, y), (x + side * aside, y)], side
     else:
         for reach in (int(np.sign(way[0])), -int(np.sign(way[0]))):
             yield [tip, (x, y), (x, y + side * aside), (x + 2 * reach, y + side * aside)], reach
+
+
+def _line_strings(paths: Sequence[Sequence[Place]]) -> np.ndarray:
+    """The paths as shapes, all made in one call: there are hundreds for each label."""
+    owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+    return np.asarray(
+        shapely.linestrings(np.array([point for path in paths for point in path]).reshape(-1, 2), indices=owners)
+    )
 
 
 def _shapes(some: Iterable[Mark]) -> tuple[list[shapely.Geometry], list[shapely.Geometry]]:
