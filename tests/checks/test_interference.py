@@ -135,3 +135,17 @@ def test_any_one_roller_out_of_phase_is_a_collision():
         replace(each, angle=each.angle + 0.5) if each.name == "roller_3" else each for each in model.assembly.instances
     ]
     assert motion_codes(replace(model, assembly=replace(model.assembly, instances=tuple(turned)))) == {"collision"}
+
+
+@pytest.mark.parametrize("part", ["carrier", "ring_gear"])
+def test_rollers_that_take_turns_show_the_gaps_that_all_of_them_do(part, monkeypatch):
+    model = checked_model(example("planetary-20x8", chord_tolerance=0.03, roller__length=16, screw__length=20))
+    kept = [each for each in model.assembly.instances if each.part == "roller"] + [model.assembly.instances_of(part)[0]]
+    moving, motion = MovingAssembly(model), model.roller_set.motion
+    pairs = [(roller, kept[-1]) for roller in kept[:-1]]
+    monkeypatch.setattr("profilegen.checks.verify.interference.combinations", lambda *_: pairs)
+    (by_turns,) = moving.gaps(motion, silent, poses=8)
+    monkeypatch.setattr("profilegen.checks.verify.interference._ALIKE_ALL_ROUND", ())
+    (of_all,) = moving.gaps(motion, silent, poses=8)
+    assert abs(of_all.gap) < 0.1
+    assert by_turns.gap == pytest.approx(of_all.gap, abs=0.001)

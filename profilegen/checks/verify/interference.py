@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import combinations
+from math import floor, log2
 
 import numpy as np
 from manifold3d import Manifold
@@ -19,6 +20,9 @@ from profilegen.solids.mesh.part_mesh import part_manifold
 POSES = 24
 FAR = 1.0
 """The distance in mm beyond which gaps are not measured."""
+
+_ALIKE_ALL_ROUND = ("carrier", "ring_gear", "sun_gear")
+"""The parts with no thread that offer every roller the same seat or the same teeth."""
 
 _AT_A_TIME = 2
 _CLOSE = 0.15
@@ -79,13 +83,18 @@ class MovingAssembly:
         to_mate = np.linalg.inv(placed)
         ends = [to_mate @ roller.matrix(lift=sign * most) for sign in (1, -1)]
         still, moving = self._cropped(mate, roller.part, ends, 0.0)
-        rooms = []
+
+        def is_clear(lift: float) -> bool:
+            return bool((still ^ moving.transform((to_mate @ roller.matrix(lift=lift))[:3])).is_empty())
+
+        rooms, tolerance = [], self._model.design.chord_tolerance
+        snug = most / 2 ** max(floor(log2(most / tolerance)), 0)
         for sign in (1, -1):
-            low, high = 0.0, most
-            while high - low > self._model.design.chord_tolerance / 10:
+            # Threads with no clearance meet within their facets' error, which one try shows.
+            low, high = 0.0, most if is_clear(sign * snug) else snug
+            while high - low > tolerance / 10:
                 push = (low + high) / 2
-                moved = moving.transform((to_mate @ roller.matrix(lift=sign * push))[:3])
-                low, high = (push, high) if (still ^ moved).is_empty() else (low, push)
+                low, high = (push, high) if is_clear(sign * push) else (low, push)
             rooms.append(low)
         return rooms
 
@@ -95,9 +104,11 @@ class MovingAssembly:
             return [0]
         rollers = self._model.assembly.rollers
         own = [rollers.index(each) for each in (a, b) if each in rollers]
-        if not own or not (self._model.parts[a.part].threaded and self._model.parts[b.part].threaded):
+        if not own or not all(
+            self._model.parts[each.part].threaded or each.part in _ALIKE_ALL_ROUND for each in (a, b)
+        ):
             return list(range(poses))
-        # Every roller meets a thread as the others do, and a wrong phase shows in any pose. So they take turns.
+        # Every roller meets such a part as the others do, and a wrong phase shows in any pose. So they take turns.
         return [pose for pose in range(poses) if pose == 0 or (own[0] - _AT_A_TIME * pose) % len(rollers) < _AT_A_TIME]
 
     def _posed(self, motion: Motion, turns: float) -> dict[str, Array]:
