@@ -14,9 +14,9 @@ from profilegen.checks.contact_band import BandCheck, check_lines, line_findings
 from profilegen.errors import ArgumentError
 from profilegen.export.design_copy import write_design
 from profilegen.export.folder import OutputFolder
-from profilegen.export.part_files import FileJob, file_jobs, step_files
+from profilegen.export.part_files import FileJob, file_jobs, steps_in_background
 from profilegen.model.model import Model
-from profilegen.parallel import in_background, kernel_cores
+from profilegen.parallel import kernel_cores
 from profilegen.progress import Progress, silent
 from profilegen.ratings.loading import Loading
 from profilegen.report.summary import Summary
@@ -62,14 +62,14 @@ def build(
     """Write a design's parts and reports into `folder`, by default outputs/<design name>/.
 
     A design that fails a check gets only its reports, unless `force` is set. `all_cores` makes the STEP
-    files in a second process, so a script that uses it needs the usual `if __name__ == "__main__":` guard.
+    files in other processes, so a script that uses it needs the usual `if __name__ == "__main__":` guard.
     """
     wanted = chosen_formats(formats, BUILD_FORMATS)
     if chord_tolerance is not None:
         design = checked(design).with_keys({"chord_tolerance": chord_tolerance})
     model = solved(design)
     aside = all_cores and kernel_cores() > 1 and "step" in wanted and (model.passed or force)
-    steps = in_background(partial(step_files, list(model.parts.values()))) if aside else nullcontext()
+    steps = steps_in_background(model.parts.values(), _has_spare_core(model, wanted)) if aside else nullcontext()
     with located(design), steps as made_aside:
         loading, checks = rate_with_fixes(model, with_maps=True), check_lines(model)
         figures = design_figures(replace(model, findings=(*model.findings, *line_findings(checks))), loading)
@@ -127,6 +127,15 @@ def roller(
         all_cores=all_cores,
         progress=progress,
     )
+
+
+def _has_spare_core(model: Model, formats: set[str]) -> bool:
+    """Whether a core would idle while one process makes all the STEP files.
+
+    Sheets and pictures take as long as those, unless a barrel makes the roller's faces heavy.
+    """
+    is_barrelled = any(body.barrel for part in model.parts.values() for body in part.threaded)
+    return kernel_cores() > 2 or is_barrelled or not formats & {"pdf", "png", "html"}
 
 
 def _report_jobs(model: Model, loading: Loading, figures: DesignFigures, formats: set[str]) -> Iterator[FileJob]:

@@ -1,6 +1,7 @@
 """The files of a design's parts, by format."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -9,11 +10,12 @@ from profilegen.export.profile_table import profile_csv
 from profilegen.export.step_assembly import assembly_step
 from profilegen.export.tables import bill_csv
 from profilegen.model.parts.part import Part
+from profilegen.parallel import in_background
 from profilegen.printable import printable
 from profilegen.ratings.preload import PreloadFigures
 from profilegen.rules.check import CheckedModel
 from profilegen.solids.mesh.part_mesh import Mesh, as_mesh, part_manifold
-from profilegen.solids.size import check_faces, check_triangles
+from profilegen.solids.size import check_faces, check_triangles, face_estimate
 
 if TYPE_CHECKING:
     from profilegen.manufacture.drawing.marks import Mark
@@ -25,15 +27,15 @@ FileJob = tuple[str, Callable[[], bytes | str]]
 def file_jobs(
     model: CheckedModel,
     formats: Collection[str],
-    steps_made_elsewhere: Callable[[], Mapping[str, bytes]] | None = None,
+    steps_made_elsewhere: Callable[[str], bytes] | None = None,
     preload: PreloadFigures | None = None,
 ) -> Iterator[FileJob]:
     """The name of each part file in these formats, with a function that makes its content.
 
     Each solid and mesh is built once, when a file first needs it.
 
-    `steps_made_elsewhere` gives what `step_files` would, from another process. `preload` holds the figures of a
-    preloaded machine, for its assembly sheet.
+    `steps_made_elsewhere` gives a part's STEP file by its name, from another process. `preload` holds the figures
+    of a preloaded machine, for its assembly sheet.
     """
     parts, tolerance = model.parts, model.design.chord_tolerance
 
@@ -43,7 +45,7 @@ def file_jobs(
 
     @cache
     def step(name: str) -> bytes:
-        return steps_made_elsewhere()[name] if steps_made_elsewhere else _step_file(parts[name])
+        return steps_made_elsewhere(name) if steps_made_elsewhere else _step_file(parts[name])
 
     def of_part(name: str) -> Iterator[FileJob]:
         if "step" in formats:
@@ -99,7 +101,21 @@ def _sheet_jobs(model: CheckedModel, name: str, draw: Callable[[], Sequence["Mar
     yield f"{name}_drawing.dxf", lambda: sheet()[0].encode()
 
 
-def step_files(parts: Iterable[Part]) -> dict[str, bytes]:
+@contextmanager
+def steps_in_background(parts: Iterable[Part], in_two: bool) -> Iterator[Callable[[str], bytes]]:
+    """Start making the parts' STEP files in another process, and give a function that waits for one by its name.
+
+    `in_two` gives the part with the most faces a process of its own. It takes about as long as all the others.
+    """
+    largest, *others = sorted(parts, key=face_estimate, reverse=True)
+    groups = [[largest], others] if in_two and others else [[largest, *others]]
+    with ExitStack() as stack:
+        waits = [stack.enter_context(in_background(partial(_step_files, group))) for group in groups]
+        by_name = {part.name: wait for group, wait in zip(groups, waits, strict=True) for part in group}
+        yield lambda name: by_name[name]()[name]
+
+
+def _step_files(parts: Iterable[Part]) -> dict[str, bytes]:
     return {part.name: _step_file(part) for part in parts}
 
 

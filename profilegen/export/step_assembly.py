@@ -28,7 +28,8 @@ class _PartEntities:
 def assembly_step(name: str, parts: Mapping[str, bytes], instances: Sequence[Instance]) -> bytes:
     """A STEP assembly that stores each part once, however often it is placed. `parts` are files from `part_step`."""
     sections, stored, last_id = [], {}, 0
-    for part, file in parts.items():
+    # The first keeps its numbers, so the largest goes there.
+    for part, file in sorted(parts.items(), key=lambda each: -len(each[1])):
         section, stored[part], last_id = _renumbered(file, last_id)
         sections.append(section)
     header = next(iter(parts.values())).partition(_DATA)[0]
@@ -41,18 +42,19 @@ def _renumbered(file: bytes, last_id: int) -> tuple[bytes, _PartEntities, int]:
     Only the first file keeps the entity that names the protocol.
     """
     data = file[file.index(_DATA) + len(_DATA) : file.rindex(b"ENDSEC;")]
+    # A context's name is the only text with a number sign in it.
+    data = data.replace(b"Context #", b"Context ")
     if last_id:
         data = re.sub(rb"#\d+=APPLICATION_PROTOCOL_DEFINITION[^;]*;\n", b"", data, count=1)
-    # A context's name is the only text with a number sign in it.
-    pieces = re.split(rb"(?<=#)(\d+)", data.replace(b"Context #", b"Context "))
-    numbers = [int(number) + last_id for number in pieces[1::2]]
-    pieces[1::2] = [b"%d" % number for number in numbers]
-    data = b"".join(pieces)
+        pieces = re.split(rb"#(\d+)", data)
+        pieces[1::2] = [b"#%d" % (int(number) + last_id) for number in pieces[1::2]]
+        data = b"".join(pieces)
     definition = re.search(rb"#(\d+)=PRODUCT_DEFINITION\(", data)
     shape = re.search(rb"#(\d+)=ADVANCED_BREP_SHAPE_REPRESENTATION\('',\(#(\d+),", data)
     assert definition is not None
     assert shape is not None
-    return data, _PartEntities(int(definition[1]), *map(int, shape.groups())), max(numbers)
+    highest = max(map(int, re.findall(rb"#(\d+)=", data)))
+    return data, _PartEntities(int(definition[1]), *map(int, shape.groups())), highest
 
 
 def _product_structure(

@@ -5,13 +5,18 @@ from profilegen.solids.mesh.thread_mesh import thread_grid
 from profilegen.spec import limits
 
 
-def check_faces(part: Part) -> None:
+def face_estimate(part: Part) -> float:
+    """About how many faces a part's threads take."""
     faces = 0.0
     for body in part.threaded:
         across = 2 * body.length + (2 * body.gears.width * body.gears.gear.teeth if body.gears else 0)
         faces += len(body.thread.segments) * (across / body.thread.pitch + abs(body.thread.starts))
+    return faces
+
+
+def check_faces(part: Part) -> None:
     remedy = "Shorten the part, or simplify its profile."
-    limits.check_limit(f"{part.name}.length", faces, limits.FACES, "faces", remedy)
+    limits.check_limit(f"{part.name}.length", face_estimate(part), limits.FACES, "faces", remedy)
 
 
 def triangle_estimate(part: Part, tolerance: float) -> float:
