@@ -126,7 +126,9 @@ def check_line(contact: Contact) -> BandCheck:
 
 
 def _quadratic_between(x: Array, values: Array) -> Array:
-    """The values interpolated quadratically at -1 <= x <= 1, and inf outside.
+    """The quadratic interpolation at each `x` of `values` that are sampled from -1 to 1.
+
+    It is inf for an `x` outside that range.
 
     The values lie at cosine steps, in which a rounded crest or root is smooth too.
     """

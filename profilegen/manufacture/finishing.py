@@ -56,7 +56,7 @@ def centre_hole(diameter: float, free: float) -> tuple[float, float] | None:
 
 
 def corner_radius(thinnest: float) -> float:
-    """The most that an inside corner is rounded, and the least that an edge is broken to lie in it.
+    """The largest radius allowed in an inside corner, which is also the least chamfer on a mating edge.
 
     All parts of a machine have the same, which goes by the diameter of its `thinnest` thread.
     """
@@ -98,7 +98,7 @@ class Finishing:
 
     @property
     def placing(self) -> float | None:
-        """The ± tolerance of a length that places another part."""
+        """The ± tolerance in mm of a length that locates another part, or None if this part is not machined."""
         return max(_rounded_up(2 * self.diameter, 0.01), _LEAST_PLAY) if self.machined else None
 
     def timing(self, radius: float) -> float:

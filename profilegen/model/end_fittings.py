@@ -39,7 +39,10 @@ class _End:
 
 @dataclass(frozen=True)
 class _Fitting:
-    """A bought part that lies from `start` to `end` beyond a stub's shoulder, and how it is put on."""
+    """A bought part that is mounted on a shaft end, with the assembly instruction for putting it on.
+
+    It reaches from `start` to `end`, measured from the shaft end's shoulder.
+    """
 
     part: Part
     start: float

@@ -93,7 +93,10 @@ class BallGauge:
         )
 
     def _spacing(self, ball: float) -> float | None:
-        """The axial distance between two balls on one side: an odd number of pitches, so that the third lies midway."""
+        """The axial distance between the two gauge balls on one side of a thread, or None with even starts.
+
+        It is an odd number of pitches, so that the third ball, on the opposite side, lies midway between them.
+        """
         pitch = self._thread.pitch
         return pitch * (2 * ceil((ball / pitch + _CLEAR - 1) / 2) + 1) if self._thread.starts % 2 else None
 

@@ -118,7 +118,11 @@ def _by_span(gear: Gear, thinnest: Gear, flank: tuple[float, float]) -> ToothSiz
 
 
 def _by_pins(gear: Gear, thinnest: Gear, flank: tuple[float, float], root: float) -> ToothSize | None:
-    """The size at the pins that touch nearest the middle of the flank, clear the root and stand out of the tips."""
+    """A gear's inspection size over or between two measuring pins, or None if no pin suits.
+
+    Of the pins that clear the root and stand out beyond the tips, it uses those that touch nearest the middle of the
+    flank.
+    """
     sense, margin, both = gear.sense, _MARGIN * gear.module, (gear, thinnest)
 
     def off(pin: float) -> float:

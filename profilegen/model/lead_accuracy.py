@@ -27,7 +27,9 @@ class LeadAccuracy(Record):
 
 
 def lead_accuracy(model: Model, zone: ThreadZone) -> LeadAccuracy | None:
-    """The coarsest class whose variation, spread evenly, keeps all the turns in mesh within the tolerance of pitch.
+    """The class of lead accuracy to which a thread must be made.
+
+    It is the coarsest whose travel variation, spread evenly, keeps all the turns in mesh within the pitch tolerance.
 
     None for ring grooves, printed threads and bought rod, and where a tolerance class holds the errors of pitch.
     """

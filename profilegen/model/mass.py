@@ -79,7 +79,10 @@ def _teeth_moments(ends: GearEnds, neck: float) -> np.ndarray:
 
 
 def _swept(outline: np.ndarray) -> np.ndarray:
-    """The volume and the polar moment inside an outline (r, z) that is turned about the axis, signed as it rises."""
+    """The volume and the polar moment of the solid made by revolving an outline (r, z) about the axis.
+
+    A stretch of the outline counts as positive where z rises, and as negative where z falls.
+    """
     a, b = outline[:-1, 0], outline[1:, 0]
     squares, fourths = (sum(a**i * b ** (power - i) for i in range(power + 1)) / (power + 1) for power in (2, 4))
     return np.asarray(pi * np.array([squares, fourths / 2]) @ np.diff(outline[:, 1]))

@@ -67,7 +67,7 @@ class Model(Threads):
 
     @property
     def held(self) -> Engagement | None:
-        """The thread pair of the rollers and the screw or nut in which they keep their axial place, if any."""
+        """The engagement of the rollers with the screw or nut along which they do not travel, or None."""
         return self.engagement_with(self.roller_set.holder) if self.roller_set else None
 
     @property
@@ -81,7 +81,11 @@ class Model(Threads):
 
     @property
     def backlash(self) -> float | None:
-        """The axial play from screw to nut, or in a pair to the roller, with the rollers' axes held."""
+        """The axial play between the screw and the nut, with the rollers' axes held in place.
+
+        In a design with only one of the two, it is the play between that part and the roller. It is None if there is no
+        contact to measure.
+        """
         contacts = [each.built for each in self.sides]
         if not (contacts and all(contacts)):
             return None
@@ -117,7 +121,10 @@ class Model(Threads):
         return self.zones[name]
 
     def body(self, zone: str) -> Threaded:
-        """The threaded body, with its length and turned ends, that carries the thread named `zone`, or the lowest."""
+        """The threaded body, with its length and turned ends, that carries the thread named `zone`.
+
+        If several bodies carry that thread, it is the first (the lowest). A split nut's halves come as one body.
+        """
         return self.assembly.bodies[zone]
 
     def overall_body(self, zone: str) -> Threaded:

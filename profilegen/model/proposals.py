@@ -43,12 +43,15 @@ def derived_roller() -> dict[str, object]:
 
 
 def derived_nut() -> dict[str, object]:
-    """The change that leaves the nut's whole thread to be derived."""
+    """The design change that unsets the nut's thread and size keys, so that its thread is derived."""
     return _without("nut", *_THREAD_KEYS, *_SIZE_KEYS)
 
 
 def matching_nut(threads: Threads) -> Proposal:
-    """A proposal of a nut with the screw's starts and hand: otherwise unchanged, or derived, alone or with rollers."""
+    """A proposed fix that gives the nut the same number of starts and the same hand as the screw.
+
+    It first tries setting only those, then deriving the nut's whole thread, and then deriving the rollers' too.
+    """
     screw, nut = threads.first("screw"), threads.first("nut")
     if screw is None or nut is None or nut.is_bought or screw.built.starts == nut.built.starts:
         return first_of([])

@@ -125,7 +125,10 @@ def contact_play(design: Design, engagement: Engagement) -> tuple[float, float] 
 
 
 def _levers(contact: Contact) -> tuple[float, float]:
-    """The play that both flanks can lose, and gain, for each radian that they tilt about the pitch line."""
+    """The axial play that a contact can lose, and that it can gain, per radian of error in flank angle.
+
+    Each is summed over both flanks, which tilt about the pitch line.
+    """
     closing = opening = 0.0
     for side, angle in zip(SIDES, contact.roller.flank_angles, strict=True):
         arms = (contact.flank(side).roller_radius - contact.roller.pitch_diameter / 2) / cos(radians(angle)) ** 2

@@ -70,7 +70,10 @@ def past_nut(model: "Model", rod: str) -> tuple[float, float]:
 
 
 def covered_lengths(model: "Model") -> tuple[float, float]:
-    """How far the machine reaches beyond each end of the screw's thread, at the most. Loose parts cover nothing."""
+    """How far, at most, the machine reaches past the lower and the upper end of the screw's thread.
+
+    Both are 0 for a design of loose parts, which is no complete machine.
+    """
     screw = model.first("screw")
     if screw is None or not (model.is_machine and model.screw_is_rod):
         return overruns(model) or (0.0, 0.0)

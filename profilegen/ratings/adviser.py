@@ -242,7 +242,10 @@ def _for_fitting(model: Model, limit: Limit) -> Advice:
 
 
 def _thicker_dowels(model: Model) -> str | Setting:
-    """The advice for a timing gear's dowels, which are thinner than usual in a nut of a small given diameter."""
+    """The advice on how to make room for thicker dowels in a timing gear.
+
+    It is a larger nut if the nut's given outer diameter keeps the dowels thin, and otherwise a thicker screw.
+    """
     roomy = try_change(model, {"nut.outer_diameter": None})
     if isinstance(roomy, DesignError) or _dowel_radius(roomy) <= _dowel_radius(model):
         return _thicker_screw(model)

@@ -113,7 +113,10 @@ def turns_share(rating: Rating, loaded: Loaded) -> float:
 
 
 def root_limits(rating: Rating, near: float) -> Iterator[Limit]:
-    """The limit of the weakest tooth root, if any has a known strength. `near` is the contacts' limit."""
+    """The axial load at which the weakest tooth root reaches its strength, if any root's strength is known.
+
+    The search starts at the force `near`, which is the load that the contacts allow.
+    """
     loaded = rating.under(near)
     if (used := _root_usage(rating, loaded.tilts))(loaded):
         force, part = first_reached(rating, used, near)

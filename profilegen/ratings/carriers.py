@@ -155,7 +155,9 @@ def _ring_stress(seat: CarrierSeat, net: RingSection, between: RingSection, angl
 
 
 def _thrusts(shape: CarrierShape) -> tuple[list[tuple[float, float, complex]], list[float], complex]:
-    """The axial loads on a plate for a newton on each seat, the pull of each bolt, and the couple on each pillar.
+    """The axial loads on a carrier plate, each bolt's pull, and the couple on each pillar, per unit load.
+
+    The unit load is one newton on each roller's seat.
 
     A load is its azimuth, its force, and that times its place x + iy. The seats' come first, and then the bolts'.
     """

@@ -53,7 +53,10 @@ def _drive(rating: Rating, force: float) -> Drive:
 
 
 def _drive_in(rating: Rating, force: float, sharings: Sequence[Sharing]) -> Drive:
-    """The drive with the turns loaded as in two sharings, one for raising the load and one for lowering it."""
+    """The torques, efficiencies and travels of a machine that raises and lowers the axial load `force`.
+
+    `sharings` says how the thread's turns share the load: first while it is raised, and then while it is lowered.
+    """
     up, down = (_motion(rating, force, each, run) for run, each in enumerate(sharings))
     raising, lowering = up.runs[0], down.runs[1]
     moves = not (raising.runs_away or lowering.runs_away)

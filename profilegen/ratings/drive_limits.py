@@ -14,7 +14,9 @@ from profilegen.ratings.shafts import torsion_limits
 
 
 def torque_margin(model: Model, drive: Drive | None, motor: Motor | None) -> tuple[float, Limit] | None:
-    """The greatest drive torque times the safety factor, and the torque limit in N·mm of the weakest key or shaft.
+    """The peak drive torque times the safety factor, and the torque limit of the weakest key or shaft.
+
+    Both are in N·mm.
 
     It is None unless inertia or a preload adds to the torque, which else goes with the axial load and is rated so.
     """

@@ -64,7 +64,7 @@ def _rpm(model: Model, feed: float) -> float:
 
 
 def greatest_force(design: Design) -> tuple[float, str]:
-    """The greatest force that the design names or that its move takes, with the key that it comes from most."""
+    """The greatest axial force in the design's loads or move, and the design key that contributes most to it."""
     if move := move_of(design):
         force, working = max(abs(each.force) for each in move.phases), move.forces[0]
         return force, "load.axial_force" if working > force / 2 else "motion.mass"
@@ -100,7 +100,9 @@ def working_speed(model: Model) -> float | None:
 
 
 def wanted_life(model: Model, turns_per_cycle: float | None) -> tuple[float, str]:
-    """The turns of the driver that the design must last, with their key, or 0 if it names no life.
+    """The required life in turns of the driver, and the design key that sets it.
+
+    The life is 0 if the design asks for none.
 
     `turns_per_cycle` are the true ones of its move, if those are known.
     """

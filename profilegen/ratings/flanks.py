@@ -46,7 +46,10 @@ def flanks_each_way(model: Model, pressure: float | None = None) -> list[dict[st
 
 
 def side_of(model: Model, engagement: Engagement) -> int:
-    """The side of the rollers on which a mate lies: 0 for that of the first mate, and 1 for the opposite one."""
+    """The side of the rollers on which an engagement's screw or nut lies, as 0 or 1.
+
+    It is 0 for the side of the model's first engagement, and 1 for the opposite one.
+    """
     return int(engagement.mate.role != model.first_engagement.mate.role)
 
 
@@ -92,7 +95,10 @@ def _rolling_diameter(touch: TurnContact, roller: ThreadZone) -> float:
 
 
 def _crests(contact: Contact, mate: ThreadZone, roller: ThreadZone) -> tuple[float, float]:
-    """The crest radii of the mate and the roller before clearance, such that taking it off leaves those as built."""
+    """The crest radii of the mate and of the roller, with the effect of their flank clearance added back.
+
+    Taking the clearance off again leaves the crest radii as built.
+    """
     working = contact.working
     slope = np.abs(contact.mate.facing(working.side).derivatives(working.mate_radius)[0]).mean()
     lean = float(slope / np.hypot(1, slope))

@@ -25,7 +25,10 @@ _SPECIFIC_HEAT = 1500.0
 
 @dataclass(frozen=True)
 class Heat:
-    """The mean power in W that friction turns into heat, and the most that leaves the `softest` thread firm."""
+    """A machine's heat balance in W: the mean power `made` by friction, and the most that it can `shed`.
+
+    That most is at the temperature at which its `softest` thread begins to soften.
+    """
 
     made: float
     shed: float
@@ -33,7 +36,9 @@ class Heat:
 
 
 def heat(model: Model, drive: Drive, force: float) -> Heat | None:
-    """The balance of heat, or None if all threads are metal or no speed is known. `drive` is the one under `force`.
+    """The power that friction turns into heat, and the most that the machine's polymer threads can stand.
+
+    It is None if all threads are metal or no speed is known. `drive` is the one under `force`.
 
     The whole machine is taken to be equally warm. Its flanks are in truth warmer, so the limit is generous.
     """

@@ -27,7 +27,10 @@ def job_findings(model: Model, life: Life | None, motor: Motor | None) -> Iterat
 
 
 def top_speed(model: Model, motor: Motor | None) -> tuple[float, str]:
-    """The driver's greatest speed in rpm, with its key. That of a move makes up for any slip."""
+    """The driver's greatest speed in rpm, and the design key that sets it.
+
+    The speed for a move includes what the motor adds to make up for any slip.
+    """
     return max(greatest_speed(model), (motor.speed if motor else -1.0, "motion.time"))
 
 

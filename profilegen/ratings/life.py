@@ -77,7 +77,9 @@ def has_life(model: Model) -> bool:
 
 
 def endurance(capacity: Capacity, force: float) -> Endurance:
-    """The threads' dynamic rating and the rollers' bearings, for one direction of load.
+    """The data from which the fatigue life in one direction of load follows.
+
+    These are the threads' dynamic load rating and any ball bearings of the rollers.
 
     The bearings share the load as they do under `force`.
     """
@@ -132,7 +134,10 @@ def static_rating(rating: Rating, near: float) -> float:
 
 
 def _at_usual_pressure(rating: Rating) -> Rating:
-    """The load solver reset to bearing steel's allowable pressure, so that a user's margin alters no life."""
+    """The load solver `rating`, with its allowable contact pressure set to that of bearing steel.
+
+    This keeps a user's own margin on the pressure from changing the fatigue life.
+    """
     steel = material_named("100Cr6")
     usual = {name: steel.allowable(each.touches[0].roundness) for name, each in rating.flanks.items()}
     if all(each.allowable_pressure == usual[name] for name, each in rating.flanks.items()):
@@ -144,7 +149,10 @@ def _at_usual_pressure(rating: Rating) -> Rating:
 
 
 def dynamic_rating(rating: Rating) -> float:
-    """The dynamic rating C: the load at which the risks of all contacts add up to that of a million turns."""
+    """The dynamic load rating C: the axial load under which 90 % of machines last a million turns.
+
+    It is found by adding up the risks of flaking at all the thread contacts.
+    """
     ground = _as_ground(rating)
 
     def used(loaded: Loaded) -> dict[str, float]:
@@ -155,7 +163,10 @@ def dynamic_rating(rating: Rating) -> float:
 
 
 def short_stroke_share(rating: Rating, distance: float, force: float) -> float:
-    """The threads' life on a move of this `distance`, over that on a long one. `force` is about their rating."""
+    """The ratio of the threads' fatigue life on a stroke of this `distance` to their life on a long stroke.
+
+    Both are worked out under `force`, which is about the threads' dynamic load rating.
+    """
     loaded = rating.under(force)
     return float((_risk(rating, loaded, loaded) / _risk(rating, loaded, loaded, distance)) ** (1 / WEIBULL_SLOPE))
 

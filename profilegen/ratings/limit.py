@@ -9,7 +9,11 @@ Mode = Literal["contact", "tooth_root", "core", "buckling", "bearing", "bolts", 
 
 @dataclass(frozen=True)
 class ModeWords:
-    """How a mode of failure is named: by its `title`, as the `cause` in a {part}, and by its finding's `code`."""
+    """The words by which reports name one mode of failure.
+
+    `title` is its short name. `cause` is a phrase for use in a sentence, in which {part} stands for the part's name.
+    `code` is that of its finding.
+    """
 
     title: str
     cause: str

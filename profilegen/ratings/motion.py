@@ -101,7 +101,10 @@ class TrueMotion:
 
     @property
     def travels(self) -> tuple[float, float] | tuple[None, None]:
-        """The travel per turn raising and lowering, signed as the nominal one. None if the load runs away."""
+        """The axial travel per turn of the driver while the load is raised, and while it is lowered.
+
+        Both have the sign of the nominal travel. Both are None if the load runs away.
+        """
         raising, lowering = self.runs
         if raising.runs_away:
             return None, None

@@ -82,7 +82,10 @@ def motor(capacity: Capacity) -> Motor | None:
 
 
 def _travels(drive: Drive, nominal: float) -> tuple[float, float]:
-    """The travel per turn raising and lowering, each positive if the load goes the way that it should."""
+    """The axial travel in one turn of the driver while the load is raised, and while it is lowered.
+
+    Each is positive if the load goes the way that it should.
+    """
     sign = copysign(1.0, nominal) if nominal else 0.0
     return sign * (drive.travel_raising or 0.0), sign * (drive.travel_lowering or 0.0)
 

@@ -271,7 +271,10 @@ class Rating:
 
     @cached_property
     def one_of_each_side(self) -> list[str]:
-        """The names of the first engagements with the screw and with the nut, which carry the load in series."""
+        """The names of the rollers' first engagement with the screw and of their first with the nut, if any.
+
+        The load passes through these two in series.
+        """
         return [each.name for each in self.model.sides]
 
     def by_turn(self, forces: Array) -> dict[str, Array]:

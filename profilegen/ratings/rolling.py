@@ -19,7 +19,10 @@ def friction_to_hold(capacity: Capacity) -> float:
 
 
 def friction_margin(capacity: Capacity) -> tuple[float, float]:
-    """The least friction that holds and raises a load either way, and the friction that there is."""
+    """The coefficient of friction that the rollers need, and the least one that their contacts have.
+
+    The first is the least that holds and raises a load in either direction.
+    """
     given = min(friction(capacity.rating.model, mate) for mate in capacity.rating.flanks)
     motions = [each.motion for each in capacity.directions]
     if motions[0].friction_to_hold and (force := working_force(capacity.rating.model.design)):

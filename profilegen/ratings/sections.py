@@ -59,7 +59,7 @@ class RoundSection:
 
     @property
     def twisting(self) -> float:
-        """The torque in N·mm that brings it to a von Mises stress of 1 MPa."""
+        """The torque in N·mm that causes a von Mises stress of 1 MPa in the section."""
         return 2 * self.modulus / sqrt(3)
 
     def stress(self, torque: float, hoop: float = 0.0) -> float:

@@ -75,7 +75,10 @@ def torsion_limits(model: Model) -> Iterator[Limit]:
 
 
 def _least_strength(model: Model, zone: ThreadZone) -> float | None:
-    """The strength along the axis in a part's least section: that of a soft end, if it lies there."""
+    """The axial strength of the material at a part's smallest cross-section, or None if it is unknown.
+
+    If that section lies in a screw's end, it is the strength of the end, which may be left soft.
+    """
     if zone.role != "screw" or least_section(model, zone.name) == root_section(model, zone.name):
         return core_strength(model, zone)
     soft = end_strength(model, zone.part)

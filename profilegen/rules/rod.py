@@ -89,7 +89,10 @@ def rod_edge_finding(model: Model, engagement: Engagement) -> Finding:
 
 
 def generated_roller(model: Model) -> Proposal:
-    """A proposal of a roller that is generated from its mate: like the rod, or else as it would be by default."""
+    """A proposal to replace a roller of threaded rod by one whose thread is generated from its mate.
+
+    Unless the layout ties the roller's size, the rod's own size is tried first, and then the default one.
+    """
     rod = model.roller
     size = {"roller.pitch_diameter": round(rod.on_pitch_circle.plain.pitch_diameter, 3)}
     alike = size | {"roller.starts": abs(rod.plain.starts), "roller.hand": rod.plain.hand}
@@ -104,7 +107,10 @@ def _standoff(model: Model, more: float) -> Keys:
 
 
 def _moved(model: Model, for_flanks: float | None) -> Proposal:
-    """A proposal to move the rollers from their mates until flanks and crests clear, or else with crests trimmed."""
+    """A proposal to move the rollers away from the screw or nut until their flanks and crests clear.
+
+    Its later options move them only by `for_flanks`, which clears the flanks, and turn the crests back.
+    """
     if for_flanks is None:
         return Proposal(())
     for_crests = -min(min(radial_gaps(each.mate.built, each.roller.built)) for each in model.engagements.values())

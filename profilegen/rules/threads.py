@@ -67,7 +67,10 @@ def _pointed(model: Model, zone: ThreadZone, message: str, advice: str) -> Findi
 
 
 def _for_contact(model: Model) -> list[Proposal]:
-    """The changes that may bring two flanks to touch. Only a whole machine is offered another one in its place."""
+    """The proposed design changes for a roller whose flanks do not touch those of its screw or nut.
+
+    They give it other rollers. A complete machine may also be offered another kind of roller nut for its screw.
+    """
     screw = model.first("screw")
     another = model.is_machine and screw and (screw.is_bought or model.held is None)
     rollers = [generated_roller(model)] if model.roller.designation else other_rollers(model)

@@ -82,7 +82,10 @@ def _rod_findings(model: Model, screw: Threaded | None) -> Iterator[Finding]:
 
 
 def _covered(model: Model, end: int | None, stub: Stub | None, depth: float) -> Finding:
-    """The finding that the machine covers an `end` of the screw, or with None the drive shaft, within its stroke."""
+    """The finding that a shaft's end lies `depth` mm inside the machine at one end of the stroke.
+
+    `end` is 0 for the screw's lower end, 1 for its upper end, and None for the drive shaft.
+    """
     part, name = ("drive_shaft", "drive shaft") if end is None else ("screw", f"screw's {('lower', 'upper')[end]} end")
     key = "drive_shaft.length" if end is None else f"screw.ends.{end}.length"
     length = ceil(depth + (stub.length + 2 * stub.radius if stub else 30))

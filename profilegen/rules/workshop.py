@@ -137,7 +137,11 @@ def shorter_nut(model: Model, nut: ThreadZone, excess: float) -> Proposal:
 
 
 def beyond_table_findings(model: Model) -> Iterator[Finding]:
-    """The findings on a key that no standard has, and on a bar that is thicker than its steel's table."""
+    """The findings on sizes that lie beyond the tables of standard parts and of materials.
+
+    They are a keyway that no key of DIN 6885-1 fits, and a bar thicker than any for which its steel's strength is
+    known.
+    """
     screw = model.first_body("screw")
     ends = {f"screw.ends.{index}": stub for index, stub in enumerate(screw.stubs if screw else ())}
     for key, stub in (ends | {"drive_shaft": model.assembly.drive_shaft}).items():

@@ -20,7 +20,10 @@ def check_faces(part: Part) -> None:
 
 
 def triangle_estimate(part: Part, tolerance: float) -> float:
-    """About how many triangles a part's threads take. The rest is little beside them."""
+    """An estimate of the number of triangles in a part's mesh at this chord tolerance.
+
+    Only the threads are counted, since the other surfaces need few.
+    """
     triangles = 0.0
     for body in part.threaded:
         profile, columns = thread_grid(body.thread, tolerance, body.barrel_shape)

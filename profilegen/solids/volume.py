@@ -63,7 +63,10 @@ def _drilled_volume(body: Threaded, hole: GreaseHole) -> float:
 
 
 def _tooth_below(z: Array, thick: Array, pitch: float) -> Array:
-    """The length that teeth so `thick` fill along the axis, from the start of one of them up to z."""
+    """The axial length that lies within teeth, between the start of one tooth and the height `z` above it.
+
+    The teeth have the thickness `thick`, and repeat at every `pitch`.
+    """
     return np.asarray(z // pitch * thick + np.minimum(z % pitch, thick))
 
 

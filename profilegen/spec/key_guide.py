@@ -54,7 +54,10 @@ def key_guides(
 
 
 def guide_of(key: str, guides: Sequence[KeyGuide]) -> KeyGuide | None:
-    """The form description of a dotted design key, or None if there is no such key. A list's item has the list's."""
+    """The description of a dotted design key, from which a form builds its field; None if the key is unknown.
+
+    An item of a list has the description of the list.
+    """
     found = None
     for name in key.split("."):
         if not (name.isdecimal() and found and found.kind in ("numbers", "tables")):

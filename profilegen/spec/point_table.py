@@ -160,7 +160,7 @@ def _unheaded(path: Path, rows: list[Row]) -> tuple[dict[str, tuple[int, float]]
 
 
 def _cell(path: Path, row: Row, index: int, scale: float) -> tuple[float, float]:
-    """A cell's value and its last decimal place, in mm."""
+    """The value of a point table's cell, and the size of one unit in its last decimal place, both in mm."""
     number, cells = row
     text = cells[index] if index < len(cells) else ""
     digits, value, unit = split_quantity(text) or ("", np.nan, "")

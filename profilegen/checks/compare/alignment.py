@@ -22,7 +22,9 @@ _UNSEEN = 1e-4
 def own_axis(
     points_in: Callable[[Frame], Array], frame: Frame, winding: Winding
 ) -> tuple[Frame, Winding, OwnProfile] | None:
-    """The axis and pitch for which measured points fall most nearly on one thread profile, whatever its shape.
+    """The frame (axis), the winding (pitch and starts) and the thread profile that best fit measured points.
+
+    The result is None if no profile can be traced. The profile comes from the points, and may have any shape.
 
     So an error of size or shape cannot pull the axis aside.
     """

@@ -130,7 +130,11 @@ def _flank_at(side: Array, radius: float, window: float, scatter: float) -> tupl
 
 
 def _parabola(points: Array, radius: float, window: float) -> tuple[float, float, float] | None:
-    """The z and the slope of a fitted parabola at a radius, and its usual misfit."""
+    """The z and the slope at `radius` of a parabola fitted to a flank's points, and their scatter about it.
+
+    The scatter is a standard deviation. The result is None if the points are too few, or span under a quarter of
+    `window`.
+    """
     if len(points) < 8 or np.ptp(points[:, 0]) < window / 4:
         return None
     # Along the flank's own direction, so that a scan's noise does not flatten it.

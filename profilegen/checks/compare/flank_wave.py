@@ -87,7 +87,9 @@ def strongest_winding(flanks: Flanks, starts: list[int]) -> Winding | None:
 
 
 def fundamental(flanks: Flanks, wave: Winding) -> Winding | None:
-    """The true pitch and starts of a thread, given ones (`wave`) that may be a harmonic, or None if no profile fits.
+    """The true pitch and starts of a measured thread, from an estimate `wave` that may be a harmonic of them.
+
+    The result is None if the flanks fall on one profile at no multiple of the estimated pitch.
 
     Every harmonic has the thread's lead. The pitch is the longest at which the flanks still fall on one profile.
     """

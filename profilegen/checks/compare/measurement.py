@@ -191,7 +191,9 @@ def measure_surface(
 
 
 def _outermost_sections(probe: Probe, middles: Probed, alignment: _Alignment) -> Probed:
-    """The mesh points that faceting cannot have lowered: the outermost in each quarter turn of flank, crest or root.
+    """The points of a mesh that stand out furthest, one in each quarter turn of each flank, crest and root.
+
+    Flat facets cannot have lowered these points.
 
     They are midpoints of edges in a plane through the axis. Each quarter turn has such an edge on the true surface, so
     nothing excuses their deviation.
@@ -209,7 +211,10 @@ def _outermost_sections(probe: Probe, middles: Probed, alignment: _Alignment) ->
 
 
 def _off_chords(probe: Probe, probed: Probed, readings: Readings, alignment: _Alignment, chords: float) -> Array:
-    """The deviations of a mesh made by a boolean union, less the faceting error of its flanks and its outer flat."""
+    """The deviations of a mesh's points from the design, with the error due to its flat facets taken out.
+
+    This is for a mesh made by a boolean union. It corrects the flanks and the flat furthest from the axis.
+    """
     thread, axial, deviation = alignment.gauge.thread, probe.axial_normals(probed), readings.deviation.copy()
     raised = facets.on_lands(probed.points, axial, probe.winding.pitch, chords, outer=True)
     land = np.flatnonzero(raised[:, 0] > probed.points[:, 0])

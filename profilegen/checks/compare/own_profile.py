@@ -113,7 +113,9 @@ class OwnProfile:
         return OwnProfile(pitch, peak, fall, *sides)
 
     def offsets(self, section: Array) -> tuple[Array, Array, Index]:
-        """Each point's distance from the measured profile, the profile's normal (r, z) there, and its nearest chord.
+        """For each point (r, z): its distance from the profile, the normal there, and the nearest chord's index.
+
+        The profile is the measured one, and the normal is given as (r, z).
 
         Distance and normal are positive away from the axis.
         """

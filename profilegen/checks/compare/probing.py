@@ -132,7 +132,9 @@ class Probe:
         return self._on_full_thread(spots)
 
     def sections(self) -> tuple[Probed, Probed] | None:
-        """Points along the axial sections through which a meshed thread was swept, and the middles of their edges.
+        """Two sets of points on a thread's mesh: along its edges that lie in axial planes, and at their middles.
+
+        Those edges are the axial sections through which the thread was swept.
 
         None if it has no such sections.
         """
@@ -215,7 +217,10 @@ class Probe:
         return 1.5 * float(np.quantile(gaps, 0.99))
 
     def _spread(self, count: int) -> FacetPoints:
-        """Points spread evenly over a meshed thread, but moved to a vertex on facets that cut across the helix."""
+        """Sample points, `count` in all, spread evenly over a meshed thread.
+
+        A point on a facet that cuts across the helix is moved to a vertex of that facet.
+        """
         spots = FacetPoints.drawn(self._share, count)
         crossing_helix = self._vertices_only[spots.triangles]
         spots.weights[crossing_helix] = np.eye(3)[spots.weights[crossing_helix].argmax(axis=1)]

@@ -144,6 +144,6 @@ class CloudCover:
 
 
 def _expanded(counts: Index) -> tuple[Index, Index]:
-    """Every pair (i, n) with n below counts[i]."""
+    """Two arrays, of i and of n, that together list every pair with 0 <= n < counts[i]."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]

@@ -63,7 +63,10 @@ def step_bodies(data: bytes, depth: float) -> list[FileBody]:
 
 
 def _parts(label: Handle, place: Handle, above: tuple[str, ...]) -> Iterator[tuple[Handle, Handle, tuple[str, ...]]]:
-    """Each placed part of a STEP assembly, with its names from its own to the outermost assembly's."""
+    """The label, the placement and the names of each part in a STEP assembly.
+
+    The names run from the part's own to the outermost assembly's.
+    """
     names, part = _name(label), TDF_Label()
     if XCAFDoc_ShapeTool.GetReferredShape_s(label, part):
         label, place, names = part, place * XCAFDoc_ShapeTool.GetLocation_s(label), names + _name(part)

@@ -33,7 +33,9 @@ _POINTS_TO_A_SLICE = 2000
 def tip_readings(
     gauge: Gauge, part: Readings, sectors: dict[int, Index], corners: bool = True
 ) -> tuple[Readings, Index]:
-    """The deviations where a measured part falls short of the design's crests and roots, and its nearest points.
+    """The deviations where a measured part falls short of the design's crests and roots.
+
+    They come with the index in `part` of the measured point that is nearest to each such place.
 
     Slices of a pitch or more are always measured. `sectors` has the cells of each tip that has a point in every cell,
     and `corners` says whether its corners are points too.

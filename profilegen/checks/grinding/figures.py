@@ -45,7 +45,9 @@ class QuillFigures(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class GearedEndFigures(Record):
-    """The grinding of the thread on a roller's gears: over `width`, the wheel moves `relief` each way axially.
+    """The figures for grinding the thread where it runs on over a roller's gear teeth.
+
+    Over the length `width`, the wheel is moved axially by `relief` each way.
 
     A flank that is `drafted` there has a slope that this wheel does not cut.
     """

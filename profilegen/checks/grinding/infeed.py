@@ -29,7 +29,11 @@ class InfeedFigures(Record):
 
 
 def infeed_for(trial: WheelTrial, limits: ThreadLimits) -> InfeedFigures | None:
-    """The infeed of a wheel that makes the basic profile, or None if no depth suits flanks, root and quill at once."""
+    """The range of extra depth of cut at which a wheel grinds a thread within its tolerance class, or None.
+
+    The wheel is one that makes the basic profile. The result is None if no depth suits the flanks, the root and the
+    wheel's shaft (quill) at once.
+    """
     thread, wheel = trial.job.thread, trial.wheel
     assert limits.tolerance_class is not None
     thinnest, thickest = (_thinning_feed(trial, thread.tooth_thickness - each) for each in limits.tooth_thickness)

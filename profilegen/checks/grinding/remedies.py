@@ -44,7 +44,9 @@ class SettingFigures(Record):
 
 
 def find_remedies(job: GrindingJob, failed: float) -> tuple[WheelRemedies, tuple[SettingFigures, ...]]:
-    """The changes of diameter, tilt or quill that each alone make a failed wheel pass.
+    """The single changes that make a failed grinding wheel pass and, if there are none, the best tilts found.
+
+    A change is of the wheel's diameter, its tilt or its shaft (quill). `failed` is the failed wheel's diameter.
 
     If there are none, also the best tilt of each of several wheels.
     """
@@ -107,7 +109,10 @@ def _wheel_range(job: GrindingJob, failed: float, fullest_bore: float) -> tuple[
 
 
 def _largest_wheel(job: GrindingJob, failed: float) -> float | None:
-    """The largest wheel found that passes with the job's tilt and quill, or with those that are chosen for it."""
+    """The largest diameter found for a grinding wheel that passes the check, or None if none is found.
+
+    Each wheel is tried with the job's tilt and quill or, where the job gives none, with those chosen for that wheel.
+    """
     top, least = _wheel_range(job, failed, fullest_bore=0.97)
     if top <= least or (job.bore is None and not passes_with(job, rounded_down(least, 3))):
         return None
@@ -124,7 +129,10 @@ def _largest_wheel(job: GrindingJob, failed: float) -> float | None:
 
 
 def _thinner_quill(job: GrindingJob, diameter: float) -> float | None:
-    """The thickest quill that lets this wheel take the job's tilt (by default the lead angle), if it then passes."""
+    """The diameter of a thinner quill with which a wheel of this `diameter` grinds the nut correctly, or None.
+
+    It is the thickest quill that lets the wheel take the job's tilt, which by default is the lead angle.
+    """
     if job.bore is None or not job.admits(diameter):
         return None
     tilt = lead_angle(job.thread) if job.tilt is None else job.tilt

@@ -34,7 +34,10 @@ def _angles(radians: Iterable[float]) -> str:
 
 
 def roller_entries(model: Model) -> Iterator[Entry]:
-    """Each roller's place, and its phase or, with ring grooves, its height."""
+    """The rows of the assembly drawing's table that say where each roller goes and how it is set.
+
+    Each gives a roller's azimuth, and the angle to which it is turned or, with ring grooves, its height or its notches.
+    """
     rollers = model.assembly.rollers
     for count, each in enumerate(rollers, 1):
         if model.roller.built.starts:

@@ -109,7 +109,7 @@ def _stacked(views: Sequence[list[Mark]]) -> Iterator[Mark]:
 
 
 def _by_item(faces: Faces, items: Mapping[str, int]) -> dict[int, shapely.Geometry]:
-    """The cut faces of each of these items that a view shows."""
+    """A section view's cut faces, grouped by their part's item number. Parts not in `items` are left out."""
     pieces: dict[int, list[shapely.Geometry]] = {}
     for each, face in faces.items():
         if each.part in items:

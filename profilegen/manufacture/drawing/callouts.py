@@ -157,7 +157,10 @@ def run_out_label(tolerance: float, datum: str, roughness: float | None) -> list
 
 
 def _finish(roughness: float | None) -> Iterator[Mark]:
-    """ISO 1302's symbol for a machined surface, on top of a frame."""
+    """The marks of ISO 1302's surface finish symbol with this Ra, placed on top of a tolerance frame.
+
+    There are none if no roughness is given.
+    """
     if roughness:
         text, foot = f"Ra {roughness:g}", np.array([2.2, _CELL / 2])
         corners = [(1.3, 2.2), (-1.3, 2.2), (0, 0), (2.8, 4.8), (4.3 + width_of(text, TEXT), 4.8)]

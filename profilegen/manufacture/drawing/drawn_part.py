@@ -96,7 +96,10 @@ class DrawnPart:
         return replace(found, cylinders=tuple(map(fitted, found.cylinders)))
 
     def _whole_height(self, cylinder: Cylinder) -> float:
-        """The middle of the longest stretch of a cylinder that no slot cuts into, if it has one."""
+        """The z at the middle of the longest stretch of a cylinder that no slot cuts into.
+
+        If slots cut into its whole length, it is the middle of the cylinder.
+        """
         wall = shapely.LineString([(cylinder.low, cylinder.radius), (cylinder.high, cylinder.radius)])
         slots = [first.box for first, *_ in self.patterns if isinstance(first.shape, Slot)]
         whole = wall.difference(shapely.union_all(slots)) if slots else wall
@@ -166,7 +169,7 @@ class DrawnPart:
         return min(self.part.threaded, key=lambda body: max(body.z - z, z - body.z - body.length))
 
     def diameter(self, *alike: Cylinder, limits: bool = False) -> Figure:
-        """The figure for the common diameter of some cylinders, with its fit."""
+        """The dimension, such as "Ø8 h6", of one or more cylinders that have the same diameter and fit."""
         first, radius = alike[0], alike[0].radius
         measure: Measure = Diameter(tuple(each.round for each in alike))
         if first.name == "crest":
@@ -188,7 +191,10 @@ class DrawnPart:
 
 
 def _least_drop(body: Threaded) -> float:
-    """The radius that a barrel takes off the highest crest. It is 0 unless the middle lies between two rings."""
+    """How much a roller's barrel shape lowers its highest crest, measured radially.
+
+    It is 0 unless the roller has ring grooves and its middle lies between two rings.
+    """
     thread, middle = body.thread, sum(body.span) / 2
     if thread.starts or not body.barrel:
         return 0.0

@@ -85,7 +85,10 @@ def _turned_statement(drawn: DrawnPart, alike: list[Cylinder]) -> Statement:
 
 
 def chamfers(drawn: DrawnPart) -> Iterator[tuple[int, Statement, tuple[float, float], int]]:
-    """The chamfers of a part's threads: the way each faces, its size, a point (z, r) on it, and the thread's sense."""
+    """Each chamfer on a part's threads, as its end, the text of its size, a point (z, r) on it, and a sense.
+
+    The end is -1 for A and 1 for B. The sense is 1 on an external thread and -1 on an internal one.
+    """
     for body in drawn.part.threaded:
         sense, crest = body.thread.sense, body.thread.crest_radius - body.barrel
         for way, size, z in zip(LETTERS, body.chamfers, body.span, strict=True):

@@ -62,7 +62,10 @@ def _box(shape: Hole | Slot | Boss, shrunk: float = 0.0) -> shapely.Geometry:
 
 
 def features_of(part: Part, outline: shapely.Geometry) -> Iterator[Feature]:
-    """The features of a part whose turned outline this is. A cut that misses the part is none."""
+    """The holes, slots and bosses of a part that lie off its axis, each with the range of z that it spans.
+
+    `outline` is the part's turned half section. A cut that removes no material is left out.
+    """
     bosses = [each for each in part.bosses if not is_axial(each)]
     for boss in bosses:
         low, _, high, _ = _box(boss).difference(outline).bounds

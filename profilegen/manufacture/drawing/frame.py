@@ -143,7 +143,10 @@ def _title_block(name: str, entries: Sequence[Entry], passed: bool, height: floa
 
 
 def _first_angle_symbol() -> Iterator[Mark]:
-    """ISO 5456-2's cone, with the view on its small end drawn beyond its large one."""
+    """The marks of the symbol for first-angle projection, as in ISO 5456-2.
+
+    It is a truncated cone, with the view on its small end drawn beyond its large one.
+    """
     yield marks.line((0, -1.75), (7, -3.5), (7, 3.5), (0, 1.75), (0, -1.75), pen="OUTLINE")
     yield from (marks.ring((13, 0), radius) for radius in (1.75, 3.5))
     yield marks.line((-1.5, 0), (18, 0), pen="CENTRE")

@@ -27,7 +27,10 @@ _FINEST_GRADED = 0.5
 
 
 def gear_entries(drawn: DrawnPart) -> Iterator[Entry]:
-    """The rows for the gear of a roller, for a ring gear or for a sun gear. Any other part has none."""
+    """The rows of gear data in the drawing's table of a geared roller, a ring gear or a sun gear.
+
+    Any other part has none.
+    """
     if (teeth := drawn.toothing) is None or (gears := gearing(drawn.model)) is None:
         return
     fixed = gears.ring_gear or gears.sun_gear
@@ -100,7 +103,10 @@ def _hardening_entries(drawn: DrawnPart, cutting: Cutting) -> Iterator[Entry]:
 
 
 def _span(teeth: Toothing, size: ToothSize) -> Distance:
-    """The measure of a span, whose two contacts lie on one tangent to the base circle."""
+    """The distance between the two flanks that a disc micrometer touches when it spans several gear teeth.
+
+    Both contacts lie on one tangent to the base circle.
+    """
     assert size.teeth_spanned is not None
     along, across = rotation(teeth.phase + pi / teeth.gear.teeth * (size.teeth_spanned - 1))
 

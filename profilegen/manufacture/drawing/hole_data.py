@@ -45,7 +45,7 @@ def hole_fit(drawn: DrawnPart, pattern: Pattern) -> str:
 
 
 def hole_size(drawn: DrawnPart, pattern: Pattern, limits: bool = False) -> Statement:
-    """The number and the diameter of like holes or bosses."""
+    """The drawing's text for the number and the diameter of a pattern's holes or bosses, such as "4 × Ø5"."""
     rounds = tuple(each.round for each in pattern)
     size = Figure("Ø" + with_fit(2 * rounds[0].radius, hole_fit(drawn, pattern), limits), Diameter(rounds))
     count = Figure(str(len(rounds)), Count(rounds, even=_is_even(pattern)))
@@ -58,7 +58,7 @@ def _is_even(pattern: Pattern) -> bool:
 
 
 def hole_statement(drawn: DrawnPart, pattern: Pattern) -> Statement:
-    """The table's text on like holes or bosses, which sizes and locates them."""
+    """The text in a drawing's table that gives the size and the places of a pattern of equal holes or bosses."""
     first, rounds = pattern[0], tuple(each.round for each in pattern)
     angles = [angle_figure(each.azimuth, Azimuth((each.round,))) for each in pattern]
     depths = [_depth(drawn, each) for each in pattern]
@@ -92,7 +92,11 @@ def _usual_position(drawn: DrawnPart, pattern: Pattern) -> float:
 
 
 def _end(feature: Feature, way: int, inside: bool, facing: int) -> Face:
-    """The face at one end of a hole or a boss, `inside` its circle or round it."""
+    """The flat face at the upper (`way` 1) or the lower (-1) end of a hole or a boss, to measure from.
+
+    It lies within the feature's circle if `inside`, and else just outside it. It looks towards end B if `facing` is 1,
+    and towards end A if that is -1.
+    """
     shape = _round(feature)
     radii = shape.radius * np.array([0.5, 0.9, 0.98]) if inside else shape.radius + np.array([0.02, 0.2])
     return ring_face(feature.high if way > 0 else feature.low, radii, facing, shape.centre)

@@ -33,7 +33,10 @@ def _advance(letter: str) -> float | None:
 
 @cache
 def family_with(letter: str) -> str | None:
-    """The family of the sheet's font if that has the letter, or else of an installed one that has."""
+    """The name of a font family that can show this letter, or None if no installed font can.
+
+    The drawing's own font is preferred.
+    """
     if _advance(letter) is not None:
         return FAMILY
     upright = (each for each in fontManager.ttflist if each.style == "normal" and "Last Resort" not in each.name)

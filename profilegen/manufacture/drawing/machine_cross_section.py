@@ -96,7 +96,7 @@ def axial_trace(model: Model, view: CrossView, letter: str) -> Iterator[Mark]:
 
 
 def bolt_circle(holes: BoltCircle, view: CrossView) -> list[Mark]:
-    """The circle of some holes, and their sizes under the view."""
+    """The marks that draw a bolt circle in a cross-section, with its holes' number and sizes under the view."""
     radius = view.scale * holes.radius
     text = f"{holes.holes} × Ø{number(2 * holes.hole_radius)} on Ø{number(2 * holes.radius)}"
     width = width_of(text, FIGURES)

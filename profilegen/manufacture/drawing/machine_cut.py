@@ -139,7 +139,9 @@ def azimuth_in(instance: Instance, point: tuple[float, float]) -> float:
 
 
 def section_halves(model: Model) -> tuple[SectionHalf, SectionHalf]:
-    """The upper and the lower half of the section that meets most kinds of part on their own axes.
+    """The cutting planes of the upper and the lower half of the machine's lengthwise section.
+
+    They are chosen to pass through the axes of as many kinds of part as possible.
 
     The upper runs through the first roller. The lower runs through the bolts between the rollers or, with none,
     through a roller opposite. In the nut's wall, each steps aside to its bolts, dowels or mounting holes.
@@ -160,7 +162,11 @@ def section_halves(model: Model) -> tuple[SectionHalf, SectionHalf]:
     inside = [rollers[0].azimuth, min(opposite, key=lambda azimuth: round(_apart(azimuth, pi), 6))]
 
     def rank(azimuths: list[float]) -> tuple[bool, int]:
-        """A sort key for parts at these azimuths: whether they are in line with the first roller, then with others."""
+        """A sort key that favours a kind of part whose `azimuths` let one section cut other parts too.
+
+        It holds whether one of them is in line with the first roller, and how many kinds of part in the nut's wall they
+        meet.
+        """
         return _meets(azimuths, inside[:1]), sum(_meets(azimuths, other) for other in in_wall.values())
 
     outside: dict[int, float] = {}
@@ -244,7 +250,9 @@ class Cutter:
         return self._solids[key]
 
     def _in_plane(self, instance: Instance, azimuth: float) -> Iterator[shapely.Geometry]:
-        """The pieces (z, r) of a placed part in the plane through the axis at `azimuth`, true wherever r > 0.
+        """The areas (z, r) in which a placed part is cut by the plane through the axis at `azimuth`.
+
+        They are accurate wherever r > 0.
 
         A roller that the plane only grazes has none.
         """

@@ -37,7 +37,10 @@ def hatched(model: Model, instance: Instance, face: shapely.Geometry) -> Iterato
 
 
 def _without_holes(piece: shapely.Polygon) -> list[shapely.Geometry]:
-    """A polygon in strips, whose edges pass through its holes. The hatching runs on from one strip to the next."""
+    """The pieces of a polygon that is cut into vertical strips through its holes, so that no piece has a hole.
+
+    The hatching runs on from one strip to the next.
+    """
     if not piece.interiors:
         return [piece]
     left, bottom, right, top = piece.bounds

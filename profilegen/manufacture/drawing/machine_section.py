@@ -124,7 +124,10 @@ def _between_shoulders(model: Model, instance: Instance, face: shapely.Geometry,
 
 
 def _stations(model: Model, more: Sequence[float]) -> list[float]:
-    """The z of all the parts' shoulders and of `more`, in order, which must stay visible when the view is broken."""
+    """The sorted heights z that must stay visible when a long view is drawn with breaks.
+
+    They are those of all the parts' shoulders, and those in `more`.
+    """
     return sorted({*more, *(z for each in model.assembly.instances for z in _shoulders(model, each))})
 
 

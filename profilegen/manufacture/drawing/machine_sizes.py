@@ -104,7 +104,10 @@ def _of_nut(model: Model) -> Iterator[OuterLength | OuterDiameter]:
 
 
 def _of_housing(model: Model) -> Iterator[OuterLength | OuterDiameter]:
-    """The sizes of the carriers, unless they lie inside a nut, and over the rollers if those stand out."""
+    """The length and the diameter over the carriers, for the assembly drawing of a machine with no nut.
+
+    The diameter over the rollers is added if they stand out beyond the carriers.
+    """
     carriers, plate = tuple(model.assembly.instances_of("carrier")), model.parts["carrier"].plate
     if plate and not model.first("nut"):
         yield OuterLength(*span_of(model, carriers), carriers)

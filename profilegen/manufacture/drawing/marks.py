@@ -79,7 +79,10 @@ class Lettering(_Mark):
 
 @dataclass(frozen=True, eq=False)
 class LinearDimension(_Mark):
-    """A dimension between its first two points, along `angle`. Its text is centred over the third, on its line."""
+    """A length's dimension on a drawing, measured between its first two points in the direction `angle`.
+
+    The dimension line passes through the third point, and the text is centred over that point.
+    """
 
     text: str
     angle: float = 0.0
@@ -108,7 +111,10 @@ class LinearDimension(_Mark):
 
 @dataclass(frozen=True, eq=False)
 class AngularDimension(_Mark):
-    """An angle at its first point, counter-clockwise from the second to the third. Its text is on the fourth."""
+    """An angle's dimension on a drawing, given by four points: the vertex, one on each leg, and the text's.
+
+    The angle runs counter-clockwise from the second point to the third.
+    """
 
     text: str
     radius: float
@@ -123,7 +129,7 @@ AnyMark = TypeVar("AnyMark", bound=Mark)
 
 
 def axes(angle: float) -> Array:
-    """The directions along and across something that is turned by `angle` degrees."""
+    """The unit vectors of the x and the y axis, as two rows, turned counter-clockwise by `angle` degrees."""
     return rotation(radians(angle))
 
 

@@ -12,7 +12,10 @@ from profilegen.rules.check import CheckedModel
 
 @dataclass(frozen=True)
 class Mate:
-    """A screw or nut that rollers are ground to suit: its nominal gauge `size`, and their change per mm of it."""
+    """A screw or nut whose measured size decides the size to which the rollers are ground.
+
+    `size` is its nominal size over gauge balls. The rollers' size changes by `factor` for each mm that it is larger.
+    """
 
     role: str
     size: float
@@ -83,7 +86,7 @@ def _thickening(subject: Subject) -> float:
 
 
 def _nominal(subject: Subject) -> float:
-    """The gauge size as designed, in the middle of a barrelled roller."""
+    """The thread's designed size over gauge balls. On a barrelled roller it is the size at the middle."""
     gauging = subject.gauging
     assert gauging is not None
     return (gauging.stations[1] if gauging.stations else gauging).measurement

@@ -53,7 +53,7 @@ Place = Face | Round | Rim | Vector
 
 @dataclass(frozen=True)
 class Distance:
-    """How far the middle of the places `end` lies from that of `start`, along `direction`.
+    """A distance to be measured on a part along `direction`, from the midpoint of `start` to that of `end`.
 
     The faces `between` must be there too, such as the floor of a keyway whose length this is.
     """
@@ -66,7 +66,7 @@ class Distance:
 
 @dataclass(frozen=True)
 class Diameter:
-    """The diameter that all these circles have."""
+    """A diameter that a drawing states, given by the circles (`rounds`) that all have that diameter."""
 
     rounds: tuple[Round, ...]
 
@@ -80,7 +80,10 @@ class PitchCircle:
 
 @dataclass(frozen=True)
 class Count:
-    """The number of some features, each at its place. If they are `even`, they are evenly spaced about the axis."""
+    """A number of features that a drawing states, given by the place of each feature.
+
+    If `even` is set, the features are evenly spaced about the axis.
+    """
 
     places: tuple[Place, ...]
     even: bool = False
@@ -88,7 +91,10 @@ class Count:
 
 @dataclass(frozen=True)
 class Azimuth:
-    """The angle in degrees, from 0° and about `centre`, of the middle of some places."""
+    """An angular position to be measured on a part: that of the midpoint of `places`, about `centre`.
+
+    It is in degrees from the 0° direction.
+    """
 
     places: tuple[Place, ...]
     centre: tuple[float, float] = (0.0, 0.0)
@@ -117,7 +123,7 @@ class Envelope:
 
 @dataclass(frozen=True)
 class Corner:
-    """The distance from the axis of the corner of an outline that lies at this point."""
+    """A measurement of the distance from the part's axis to the corner of its outline at `point`."""
 
     point: Vector
 
@@ -141,14 +147,20 @@ class Chamfer:
 
 @dataclass(frozen=True)
 class Slope:
-    """The sum of the angles in degrees that some flanks make with a radius, each through two places."""
+    """A measurement of flank angles: the sum of the angles in degrees that the `flanks` make with a radius.
+
+    Each flank is given by two places on it.
+    """
 
     flanks: tuple[tuple[Face, Face], ...]
 
 
 @dataclass(frozen=True)
 class OverBall:
-    """The size across the axis over, or between, two balls seated at these `centres`, or two pins of this `length`."""
+    """A size measured across the axis, over or between two gauge balls or pins.
+
+    They are seated at the `centres`. Pins have a `length`, which is 0 for balls.
+    """
 
     centres: tuple[Vector, Vector]
     diameter: float
@@ -165,7 +177,7 @@ class Clear:
 
 @dataclass(frozen=True)
 class Each:
-    """One size that is taken on each of several like features."""
+    """A group of measurements of the same size, one on each of several identical features."""
 
     measures: tuple["Measure", ...]
 
@@ -197,7 +209,10 @@ class Figure:
 
 
 class Statement(str):
-    """A drawing's text that keeps its figures among its `pieces`, so that each can be checked on the solid."""
+    """A string for a drawing that also keeps the words and the sizes from which it was joined, as `pieces`.
+
+    Each size is a `Figure`, which says what it measures, so that it can be checked on the solid.
+    """
 
     pieces: tuple[str | Figure, ...]
 
@@ -226,7 +241,10 @@ def for_each(alike: Sequence[Statement]) -> Statement:
 
 
 def angle_figure(angle: float, measure: Azimuth, tolerance: str = "") -> Figure:
-    """An angle from 0°, given in radians, as a figure in degrees."""
+    """The figure that a drawing prints for an angle: in degrees from 0 to 360, followed by any tolerance.
+
+    `angle` is in radians, and is measured from the 0° direction.
+    """
     return Figure(f"{number(round(degrees(angle), 3) % 360)}°{tolerance}", measure)
 
 

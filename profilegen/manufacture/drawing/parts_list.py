@@ -31,7 +31,10 @@ def item_numbers(model: CheckedModel) -> dict[str, int]:
 
 
 def parts_list(model: CheckedModel, floor: float) -> list[Mark]:
-    """The marks of the assembly's parts list, lettered to end above the height `floor`."""
+    """The lines and text of the parts list on the assembly drawing.
+
+    The lettering is made smaller, as far as it may be, until the list ends above the height `floor`.
+    """
     items, lists = item_numbers(model), {_PARTS: [_HEADS]}
     for line in bill_of_materials(model):
         cells = [str(items[line.part])], [str(line.quantity)], *_described(model, line)

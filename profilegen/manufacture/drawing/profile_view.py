@@ -145,7 +145,10 @@ def _angles(subject: Subject, left: float, right: float, crest: float) -> Iterat
 
 
 def _chord(subject: Subject, way: int) -> tuple[Face, Face]:
-    """Two places on a flank in the middle of the thread, one to each side of the pitch line."""
+    """Two places on the upper (`way` 1) or lower (-1) flank, one to each side of the pitch line.
+
+    They lie on a tooth in the middle of the thread's length.
+    """
     thread, tooth = subject.body.thread, subject.tooth_near(gauged_height(subject.body))
     middle = thread.pitch_diameter / 2
     reach = 0.2 * min(abs(thread.crest_radius - middle), abs(thread.root_radius - middle))

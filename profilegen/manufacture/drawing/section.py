@@ -88,7 +88,9 @@ def turned_in(drawn: DrawnPart) -> dict[int, list[Feature]]:
 
 
 def half_section(drawn: DrawnPart, stretch: Stretch, far_side: bool, chord: float) -> tuple[shapely.Geometry, ...]:
-    """The section in the half-plane at 0°, or at 180°, with features and gear teeth turned into it.
+    """The shapes (z, r) of a part's axial section on one side of its axis: at 0°, or at 180° if `far_side`.
+
+    Holes, slots, bosses and gear teeth are drawn as if rotated into that plane.
 
     The first shape is the cut material. The others are only seen: gear teeth, and the far walls of cuts.
     """

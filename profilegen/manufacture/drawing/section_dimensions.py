@@ -201,7 +201,10 @@ def diameter_text(drawn: DrawnPart, *alike: Cylinder, limits: bool = False) -> S
 
 
 def _diameters_across(drawn: DrawnPart, ruler: Ruler) -> dict[Cylinder, LinearDimension]:
-    """The diameters of a solid shaft that have room to stand across their own steps."""
+    """The diameter dimensions that fit inside a solid shaft's outline, by the cylinder that each measures.
+
+    Each is drawn across its own cylinder. A part with a bore has none.
+    """
     if not all(each.outside for each in drawn.turned.cylinders):
         return {}
     taken = [(ruler.x(each.low), ruler.x(each.high)) for pattern in drawn.patterns for each in pattern]
@@ -253,7 +256,10 @@ def _tiers(along: Sequence[Length], side: int, edge: float, ruler: Ruler) -> Ite
 
 
 def _free_place(left: float, right: float, width: float, lines: Sequence[float]) -> float:
-    """The x for the middle of a figure, as near to that of its dimension as these extension lines allow."""
+    """The x at which to centre a dimension's text, so that it clears the extension lines at `lines`.
+
+    It is as near as possible to the middle of the dimension, which runs from `left` to `right`.
+    """
     middle, places = (left + right) / 2, []
     for low, high in pairwise([-inf, *lines, inf]):
         # Outside its own lines, it also clears the arrows.

@@ -124,7 +124,10 @@ def _edges_behind(drawn: DrawnPart, ruler: Ruler) -> Iterator[Mark]:
 
 
 def _thin_lines(drawn: DrawnPart, ruler: Ruler) -> Iterator[Mark]:
-    """The centre lines of holes and gears, the roots of fastening threads, and ISO 15787's line along a hard case."""
+    """The thin lines of a part's section: centre lines, roots of fastening threads and the mark of hardening.
+
+    The centre lines are those of holes and gears. The mark is ISO 15787's line along an induction-hardened length.
+    """
     treatment = heat_treatment(drawn.model, drawn.name)
     if treatment and treatment.method == "induction" and treatment.hardened:
         y = ruler.scale * drawn.body_at(treatment.hardened[0]).thread.crest_radius + 1.5

@@ -48,7 +48,10 @@ def part_pages(drawn: DrawnPart) -> list[Page]:
 
 
 def _views(drawn: DrawnPart) -> Iterator[Mark]:
-    """The section, and the end views in the room that it leaves: under a long part, or else to the left."""
+    """The marks of a part's section and end views, laid out on the sheet.
+
+    The end views stand under the section of a long part, and otherwise to its left.
+    """
     ends, corner = viewed_ends(drawn), np.array([LEFT, BOTTOM])
     whole = np.array([TABLES, TOP]) - corner
     is_long = drawn.part.overall_length > _LONG * 2 * drawn.largest_radius

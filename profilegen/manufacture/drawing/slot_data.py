@@ -43,7 +43,10 @@ _MARK_ANGLE = 2.0
 
 @dataclass(frozen=True)
 class _Ray:
-    """The frame of a slot or a key: `along` the ray from `centre` at `angle`, across it, and up between two heights."""
+    """The local coordinates in which a slot or a key is measured.
+
+    One axis runs along the ray from `centre` at `angle`, and one across it. The feature lies between the two `heights`.
+    """
 
     centre: Point
     angle: float
@@ -57,7 +60,11 @@ class _Ray:
         return np.add((*self.centre, z), self.way(along, across))
 
     def patch(self, along: tuple[float, float], across: tuple[float, float], normal: Vector, *shares: float) -> Face:
-        """The face on the line between two points of the frame, at these `shares` of its height."""
+        """A flat wall of a slot or a key, as a face that is given by sample points and its `normal`.
+
+        `along` and `across` hold the coordinates of the wall's two ends. The points lie at these `shares` of its
+        height.
+        """
         heights = [np.interp(each, (0, 1), self.heights) for each in shares or _SHARES[:3]]
         spots = [(np.interp(each, (0, 1), along), np.interp(each, (0, 1), across)) for each in _SHARES]
         return face((self.point(*spot, float(z)) for spot in spots for z in heights), normal)
@@ -132,7 +139,10 @@ def _ends(drawn: DrawnPart, feature: Feature, cut: _Cut) -> list[tuple[float, Fa
 
 
 def slot_length(drawn: DrawnPart, feature: Feature) -> tuple[Figure, tuple[float, float], float] | None:
-    """A slot's length along the axis, the heights between which it is taken and the radius; None if it goes through."""
+    """A slot's axial length as a drawing's figure, the z of its two ends, and the radius at which it is taken.
+
+    The result is None if the slot is open at both ends.
+    """
     if not any(feature.closed):
         return None
     cut = _cut(drawn, feature)
@@ -152,7 +162,10 @@ def slot_width(drawn: DrawnPart, feature: Feature, limits: bool = False) -> Figu
 
 
 def slot_across(drawn: DrawnPart, pattern: Pattern) -> tuple[Figure, float, float] | None:
-    """The size that callipers read from a slot's floor to the part's far side, with its two ends, or None."""
+    """The dimension that callipers read from a slot's floor to the part's far side, or None if there is none.
+
+    It comes with the signed distances from the axis of the far side and of the floor.
+    """
     cut = _cut(drawn, pattern[0])
     if cut.floor is None or cut.slot.name == "mark" or not (host := _host(drawn, pattern[0], cut)):
         return None
@@ -173,13 +186,13 @@ def slot_across(drawn: DrawnPart, pattern: Pattern) -> tuple[Figure, float, floa
 
 
 def _cuts_far_side(pattern: Pattern, width: float, radius: float) -> bool:
-    """Whether one of some like slots takes away the side of their cylinder that lies opposite another."""
+    """Whether one slot of a pattern cuts away the cylinder's surface directly opposite another slot."""
     turns = (first.azimuth - second.azimuth for first, second in combinations(pattern, 2))
     return any(cos(turn) < 0 and radius * abs(sin(turn)) < width / 2 + ROUNDING for turn in turns)
 
 
 def slot_statement(drawn: DrawnPart, pattern: Pattern) -> Statement:
-    """The table's text on like slots, which sizes and locates them."""
+    """The text in the drawing's table that gives the sizes and the positions of a pattern of identical slots."""
     cuts = [_cut(drawn, each) for each in pattern]
     sizes = [_sizes(drawn, pattern[index:] + pattern[:index], cut) for index, cut in enumerate(cuts)]
     count = Figure(str(len(cuts)), Count(tuple(each.walls[0] for each in cuts)))
@@ -233,7 +246,10 @@ def _direction(drawn: DrawnPart, cut: _Cut, tolerance: str = "") -> Figure:
 
 
 def _directions(drawn: DrawnPart, pattern: Pattern, cuts: list[_Cut]) -> Statement:
-    """The angle of each slot of a pattern. That of one flat is enough for a hexagon."""
+    """The text in a drawing's table that gives the angle of each slot of a pattern.
+
+    For a hexagon it gives the angle of one flat only.
+    """
     cut = cuts[0]
     host = _host(drawn, pattern[0], cut)
     times = host and cut.slot.name == "keyway" and host.name in ("seat", "lip")
@@ -244,7 +260,7 @@ def _directions(drawn: DrawnPart, pattern: Pattern, cuts: list[_Cut]) -> Stateme
 
 
 def hole_mark_entries(drawn: DrawnPart, pattern: Pattern) -> Iterator[tuple[str, Statement]]:
-    """A row for each slot of a pattern that starts from a hole: which hole, and which way the slot points."""
+    """The rows of a drawing's table for slots that start from a hole: which hole, and which way each points."""
     holes = {hole.shape.centre: hole.round for like in drawn.patterns for hole in like if isinstance(hole.shape, Hole)}
     for each in pattern:
         if isinstance(each.shape, Slot) and each.offset:

@@ -66,7 +66,10 @@ def _thread_start(drawn: DrawnPart, body: Threaded) -> Statement:
 
 
 def _ring_spacing(drawn: DrawnPart, body: Threaded) -> Statement:
-    """The text for the distance from a part's first ring to that of a later stretch, toleranced as a pitch."""
+    """The drawing's text for the axial distance from a part's first ring to the first ring of `body`.
+
+    `body` is a later ring-grooved stretch of the same part. The distance has the tolerance of a pitch.
+    """
     subjects = [Subject(drawn.model, each) for each in (drawn.part.threaded[0], body)]
     first, own = (tuple(each.flank((each.body.thread.pitch, 0.0), way) for way in (-1, 1)) for each in subjects)
     apart = float(sum(b.points[0, 2] - a.points[0, 2] for a, b in zip(first, own, strict=True))) / 2
@@ -75,7 +78,10 @@ def _ring_spacing(drawn: DrawnPart, body: Threaded) -> Statement:
 
 
 def _flank(teeth: Toothing, heights: tuple[float, float], side: int) -> Face:
-    """One side of the tooth that is centred on the gear's phase, half way up."""
+    """The face to measure on one flank of a gear tooth, half way between its root and its tip.
+
+    The tooth is the one that is centred on the angle `teeth.phase`.
+    """
     radius = (teeth.tip_radius + teeth.gear.root_radius) / 2
     angle = teeth.phase + side * teeth.gear.thickness_at(radius) / (2 * radius)
     x, y = polar(1.0, angle)

@@ -101,7 +101,10 @@ def lobed_bore(part: Part) -> Array | None:
 
 
 def turned_outline(part: Part) -> shapely.Geometry:
-    """The half section with threads and gears filled out to their tips, and without the threads' chamfers."""
+    """The outline (z, r) of half a part's lengthwise section, as it is before threads and gear teeth are cut.
+
+    Threads and gears are filled out to their tips, and the threads' chamfers are left out.
+    """
     pieces = [piece for body in part.threaded for piece in _body_outline(body)]
     if plate := part.plate:
         pieces.append(shapely.box(0.0, plate.inner_radius, plate.thickness, plate.outer_radius))

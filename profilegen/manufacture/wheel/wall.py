@@ -64,7 +64,9 @@ class GrooveWall:
         return bow
 
     def bound(self, points: Array, angle: Array) -> Array:
-        """The points (height, half-width) in the wheel's section of flank points moved by `angle` along the helix.
+        """The limits that some points of a flank set to the grinding wheel's profile, as (height, half-width).
+
+        The points are first moved by `angle` along the helix.
 
         The wheel must stay inside them. The height is the wheel's radius less its `bow`, so that the rim lies at one
         height.

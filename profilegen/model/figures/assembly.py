@@ -66,7 +66,11 @@ class MountingFigures(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class SpacerFigures(Record):
-    """The thicknesses of a split nut's spacer: as built, with the threads on one helix, and with the play just gone."""
+    """The three reported thicknesses of a split nut's spacer.
+
+    `thickness` is as built. At `nominal` the threads of both halves lie on one helix, and at `free_of_play` the axial
+    play is just taken up.
+    """
 
     thickness: float
     nominal: float

@@ -47,7 +47,10 @@ class ContactGeometry(Record):
 
 
 def contact_geometry(model: Model, mate: str, side: Side | None) -> ContactGeometry:
-    """The contact with one mate on the roller's flank `side`, or by default on its working one."""
+    """The reported kind, gaps and place of the contact between a roller and the screw or nut named `mate`.
+
+    The contact is that of the roller's flank `side` or, if that is None, of its working flank.
+    """
     engagement = model.engagements[mate]
     plain, nominal, built = engagement.plain, engagement.nominal, engagement.built
     if plain is None or nominal is None or built is None:

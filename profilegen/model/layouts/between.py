@@ -20,7 +20,11 @@ _FOURTH_PLACE = 1e-4
 
 
 def threads_between(design: Design, holder: Holder) -> Threads:
-    """The threads, with the roller generated from the screw and any given nut, and any other nut from the roller."""
+    """The threads of a screw, a nut and the rollers between them, with the pairs that are in mesh.
+
+    A roller with no designation is generated from the screw, and from the nut too if the design gives the nut's thread.
+    Otherwise the nut is generated from the roller.
+    """
     assert design.screw is not None
     roller_table, nut_table, inverted = design.roller or Roller(), design.nut or Nut(), holder == "screw"
     screw = specified_zone("screw", design.screw)
@@ -65,7 +69,10 @@ def _given_nut(table: Nut, screw: ThreadZone) -> ThreadZone:
 
 
 def _threads_with_rod(design: Design, screw: ThreadZone, table: Roller, nut_table: Nut) -> Threads:
-    """The threads with rollers that have a designation. Only a nut that is not given is made to fit."""
+    """The threads of screw, rollers and nut, where the rollers have a standard thread, as threaded rod does.
+
+    The nut is generated from the rollers, unless the design gives its thread.
+    """
     given = [_given_nut(nut_table, screw)] if nut_table.is_given else []
     rod, size = rod_zone(table, screw, *given), screw.plain.pitch_diameter
     if rod.is_rod and nut_table.preload and not nut_table.split:
@@ -181,7 +188,11 @@ def migration_findings(rollers: RollerSet, threads: Threads, geared: bool) -> It
 
 
 def more_starts(threads: Threads) -> Proposal:
-    """A proposal of enough starts on a screw that is not bought, and in its nut, for rollers to keep their place."""
+    """A proposed design change that gives the screw and its nut 4, 5 or 3 starts.
+
+    That is enough for the rollers not to creep along the axis. Nothing is proposed if the screw is bought, or already
+    has more than 2 starts.
+    """
     screw = threads.zones["screw"]
     counts = () if screw.is_bought or abs(screw.built.starts) > 2 else (4, 5, 3)
     return first_of({"screw.lead": None, "screw.starts": each, "nut.lead": None, "nut.starts": None} for each in counts)

@@ -93,7 +93,11 @@ def _nut(table: Nut, step: RollerStep, screw: ThreadZone, middle: ThreadZone) ->
 
 
 def _usual_pitch(middle: ThreadZone) -> float:
-    """The steps' default pitch: coarser than the screw's, as far as its deeper grooves leave them a stout core."""
+    """The default pitch of the grooves at both ends of a differential screw's rollers, which run in the nut.
+
+    It is 2 or 1.5 times the pitch of the roller's `middle`, if the deeper grooves leave a stout core. Otherwise it is
+    the middle's own pitch, or a finer one on a very thin roller.
+    """
     fine, diameter = middle.plain.pitch, middle.plain.pitch_diameter
     coarser = (each * fine for each in (2, 1.5) if each * fine <= diameter / 5)
     return next(coarser, fine if fine <= diameter / 4 else fits.rounded_down(diameter / 4, diameter / 20))

@@ -58,7 +58,10 @@ class Fitting:
 
     @property
     def timing_check(self) -> str:
-        """The instruction that restores the rollers' phases, which nothing holds between the carrier and the gears."""
+        """The assembly instruction to check each roller's angle against the carrier, and to turn back any strays.
+
+        Nothing holds those angles after the carrier comes off and before the gears go on.
+        """
         return (
             f"Try the carrier on at end B, with the notch in its rim on the {self.seat.timing_mark}'s side. Turn back "
             "any roller whose slot has left its notch, and lift the carrier off without turning anything."
@@ -66,7 +69,10 @@ class Fitting:
 
     @property
     def timing_proof(self) -> str:
-        """The instruction that finds a roller which is a tooth out, as the carrier at end B goes on for good."""
+        """The assembly instruction for checking that no roller is out of time by a gear tooth.
+
+        The check is made as the carrier at end B is finally fitted.
+        """
         return (
             f"At end B, with the rim's notch on the {self.seat.timing_mark}'s side, each slot must point at its notch. "
             "If one does not, draw the gears and turn that roller."

@@ -124,7 +124,10 @@ def _with_gears(
 
 
 def _not_standard(screw: ThreadZone, holder: ThreadZone, refusal: DesignError | None) -> Finding:
-    """The finding that a machined machine has keyed gears and made rings. A `refusal` names the key in the way."""
+    """The finding that no standard circlip and dowel fit, so gears are keyed and retaining rings are made.
+
+    A `refusal` names the design key that leaves the standard parts no room.
+    """
     instead = "So each gear has a key of its own, and the retaining rings must be made, of spring steel."
     if refusal is None:
         standard = "DIN 472" if holder.built.internal else "DIN 471"

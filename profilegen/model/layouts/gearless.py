@@ -40,7 +40,10 @@ def _assemble(design: Design, threads: Threads) -> Assembly:
 
 
 def _with_carriers_inside(design: Design, spacing: RollerSet, threads: Threads) -> Assembly:
-    """Ring-grooved rollers in a ring-grooved nut, which keeps their carriers behind retaining rings."""
+    """The assembly of ring-grooved rollers in a ring-grooved nut, with their carriers inside the nut.
+
+    Retaining rings keep the carriers in.
+    """
     loose, in_nut = loose_assembly(design, spacing, threads), threads.engagements["nut"]
     nut, roller = in_nut.zones
     (place,), make = loose.instances_of("nut"), hardware_make(design, nut)

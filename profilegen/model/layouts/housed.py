@@ -178,7 +178,10 @@ _SCREW_IN = task(
 
 
 def _between_halves(seat: RollerSeat, count: int, name: str) -> list[Task]:
-    """The steps that close a housing or a cage, as it is `name`d, round its rollers alone. They need no fixture."""
+    """The assembly steps that close the two halves of a housing or a cage round the rollers.
+
+    The instructions call it by `name`. Only the rollers are inside at this stage, and no fixture is needed.
+    """
     return [
         task("Stand the rollers upright, at the phases and heights of the table.", Move("roller", "hold")),
         *_fitting(seat, count),

@@ -75,7 +75,7 @@ def rollers_loaded(threads: Threads, rollers: Sequence[Instance], order: str = "
 
 
 def goes_straight_in(threads: Threads, count: int) -> bool:
-    """Whether the last of so many rollers passes down the bore with all the others in their places."""
+    """Whether the last of `count` rollers can pass down the nut's bore with all the others in their places."""
     return count == 1 or _passes(threads, 2 * pi / count)
 
 

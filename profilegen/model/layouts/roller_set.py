@@ -59,7 +59,10 @@ def lead_action(engagement: Engagement) -> str:
 
 
 def is_housed(design: Design) -> bool:
-    """Whether a pair asks for a whole machine, and not just for its two threaded parts."""
+    """Whether a design of a roller and one mate asks for a complete machine, not just the two threaded parts.
+
+    It does if it gives a drive shaft, or a count, a bearing or a pin for the roller.
+    """
     roller = design.roller
     return bool(design.drive_shaft or (roller and (roller.count or roller.bearing or roller.pin)))
 

@@ -66,13 +66,18 @@ class Wedge:
 
     @property
     def lean(self) -> float:
-        """The axial shift of a screw or nut that keeps a roller centred in its play, per mm of radial approach."""
+        """How far a screw or nut must shift axially to keep its two flank gaps equal, per mm that a roller nears.
+
+        The roller then stays centred in its play. The shift is 0 if both flanks are equally steep.
+        """
         return (self.upper - self.lower) / 2
 
 
 @dataclass(frozen=True)
 class TakeUp:
-    """The play that a split nut takes up: first its own axial `gap` at each flank, and then the screw's.
+    """The play that is removed as a split nut's halves move together, and how far that moves the rollers.
+
+    The nut first takes up its own axial `gap` at each flank, and then the screw's.
 
     For that, its flanks wedge the rollers `inward` until they bear on the screw. They `bottom` if a crest meets a
     root before the flanks meet.
@@ -113,7 +118,10 @@ class TakeUp:
 
 
 def with_split_nut(assembly: Assembly, threads: Threads) -> Assembly:
-    """The assembly with its nut in two halves, each moved towards the other by half of what the spacer lacks."""
+    """The assembly with its nut replaced by two halves, with a spacer and dowels between them.
+
+    If the spacer is thinner than nominal, each half moves towards the other by half the difference.
+    """
     nut, take_up = threads.zones["nut"], TakeUp.of(threads)
     whole, (placed,) = assembly.parts[nut.part], assembly.instances_of(nut.part)
     (body,), (timing, *_), mark = whole.threaded, whole.cuts, timing_angle(whole)
@@ -211,7 +219,7 @@ def _spacer(nut: ThreadZone, take_up: TakeUp, diameter: float) -> tuple[float, f
 
 
 def _thread_lengths(nut: ThreadZone, whole: Threaded, spacer: float, sunk: float) -> tuple[float, float]:
-    """The lengths of the lower and the upper half's thread, which leave both as much full thread.
+    """The thread lengths of a split nut's lower and upper half, chosen to give both equal full thread.
 
     The lower half must also have room for the flange and for the bolts' heads.
     """

@@ -205,7 +205,7 @@ class _Choice:
         return min(max(round(self._size / module), limits.FEWEST_TEETH), limits.TEETH)
 
     def _dividing(self, module: float) -> int | None:
-        """The number of teeth of this module on the roller's pitch diameter, or None if it is not whole."""
+        """The roller's number of gear teeth at this module, or None if no whole number fits its pitch diameter."""
         teeth = self._nearest(module)
         return teeth if abs(self._size / teeth - module) <= ROUNDING / 2 else None
 

@@ -175,7 +175,10 @@ def threaded_part(zone: ThreadZone, body: Threaded, cuts: tuple[Cut, ...] = ()) 
 
 
 def stacked(lower: Part, upper: Part) -> Part:
-    """One part of two threaded ones, with the upper standing on the lower. A step should join their threads."""
+    """The single part that is made by standing the threaded part `upper` on top of `lower`.
+
+    A turned step should join their threads.
+    """
     lift = lower.extent[1] - upper.extent[0]
     return replace(
         lower,

@@ -19,7 +19,7 @@ def carrier_plate(
     make: Make,
     marked: bool,
 ) -> Part:
-    """A ring with a hole for each journal.
+    """A roller carrier in the form of a flat ring, with a hole for each roller's journal.
 
     The marks are notches in its top face: one by each hole, where that roller's slot must point.
     The first roller's points outward, and runs on through the rim.

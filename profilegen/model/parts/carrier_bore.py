@@ -47,7 +47,10 @@ class CarrierBore:
         return max(step.radius for step in self.nut_end)
 
     def nut_end_behind(self, nut: ThreadZone, relief: float) -> tuple[Step, ...]:
-        """The steps at an end of the nut whose grooves stop short by the length `relief`."""
+        """The turned steps of the bore at one end of the nut, after a plain bore of the length `relief`.
+
+        The nut's grooves stop short by that length. The plain bore is the first step, unless its length is 0.
+        """
         if relief < ROUNDING:
             return self.nut_end
         return Step("relief", bodies.clear_of_root(nut), 0.0, relief), *bodies.moved_out(self.nut_end, relief)
@@ -128,7 +131,10 @@ def _for_a_circlip(circlip: Circlip, start: float) -> tuple[Step, Step, Part]:
 def _for_a_made_ring(
     nut: ThreadZone, make: Make, seat: float, wall: float, play: float, start: float
 ) -> tuple[Step, Step, Part]:
-    """The groove that begins at `start`, the lip behind it, and a split ring that is made to suit them."""
+    """The groove in a nut for a retaining ring that is made and not bought, the lip behind it, and the ring.
+
+    The groove begins at `start`.
+    """
     fit = running_gap(nut.clearance, make.clearance)
     inner, outer, thickness = seat - play - 0.7 * wall, seat + 0.35 * wall, 0.6 * wall
     ring = Plate((split_ring(inner, outer, squeezing_gap(inner, outer, seat)),), thickness, inner, outer)

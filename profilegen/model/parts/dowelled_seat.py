@@ -54,7 +54,9 @@ _DEEPEST_HOLE = 0.3
 
 @dataclass(frozen=True, kw_only=True)
 class DowelledSeat(GearSeat):
-    """A gear's seat with its `circlip` and its kind of `dowel`, which stands `offset` from the axis, `sunk` deep.
+    """A seat in which a gear is located by dowels and retained by a `circlip`.
+
+    Each `dowel` stands `offset` from the axis, and is `sunk` deep in the part that holds the gear.
 
     Its hole in the holder is `hole_depth` deep, so that the longest dowel does not bottom.
     """
@@ -73,7 +75,10 @@ class DowelledSeat(GearSeat):
 
     @property
     def position(self) -> float:
-        """The diameter of the zone for each hole's axis, about the seat, in the gear and in the holder alike."""
+        """The position tolerance of the dowel holes: the diameter of the zone in which each hole's axis must lie.
+
+        Its datum is the gear's seat. It is the same in the gear and in the part that holds the gear.
+        """
         steps = ceil(standard_tolerance(2 * self.offset, _POSITION_GRADE) / _POSITION_STEP - ROUND_OFF)
         return round(max(steps, 2) * _POSITION_STEP, 3)
 

@@ -19,7 +19,10 @@ def room_for_shaft(bolts: BoltCircle, bolt: Bolt) -> float:
 def drive_shaft(
     table: ShaftEnd, foot: Plate, bolts: BoltCircle, bolt: Bolt, make: Make, usual: tuple[float, float]
 ) -> tuple[Part, Stub]:
-    """A drive shaft standing on its foot, and its stub. `usual` is the default diameter and length."""
+    """The part of a drive shaft with its bolted base plate (`foot`), and the sizes of its shaft end.
+
+    `usual` is the shaft's default diameter and length.
+    """
     room, (diameter, length) = room_for_shaft(bolts, bolt), usual
     defaults: dict[str, object] = {"length": table.length or length}
     if not table.diameter:

@@ -165,7 +165,10 @@ class GreaseHole:
 
     @property
     def radial_prisms(self) -> list[Prism]:
-        """The drilling and any port, in a frame whose z runs along the hole. The matrix `placement` moves them."""
+        """The cylinders that the hole and any port for a grease nipple cut away, as prisms.
+
+        They are in a frame whose z runs along the hole. The matrix `placement` moves them into the part's frame.
+        """
         stages = [(self.radius, self.inner), *([(self.port_radius, self.port_floor)] if self.thread else [])]
         return [Prism((circle(radius, (self.z, 0.0)),), floor, self.outer) for radius, floor in stages]
 

@@ -38,7 +38,10 @@ def rounded_down(size: float, most: float) -> float:
 
 
 def rounded_radius(radius: float, way: int, most: float) -> float:
-    """The radius of a round diameter, at most `most` further out if `way` is 1, or further in if it is -1."""
+    """The radius changed so that its diameter is a round number: upwards if `way` is 1, downwards if -1.
+
+    The coarsest step that changes the radius by at most `most` is taken, or else 0.01 mm on the diameter.
+    """
     return (rounded_up if way > 0 else rounded_down)(2 * radius, 2 * most) / 2
 
 
@@ -57,7 +60,10 @@ class RunningHole:
 
 
 def running_hole(shaft: float, gap: float, machined: bool, shaft_fit: str = LOCATING_SHAFT) -> RunningHole:
-    """The hole for a shaft of this radius. If both are `machined`, a fit stands in for the usual running `gap`."""
+    """The hole in which a shaft of radius `shaft` turns freely, with a radial clearance of about `gap`.
+
+    If both parts are `machined`, an ISO fit provides the usual clearance.
+    """
     if not machined:
         return RunningHole(shaft + gap, gap)
     usual = running_gap(0.0, 0.0)

@@ -90,7 +90,7 @@ class GearSeat(EndStack, ABC):
 
     @abstractmethod
     def timing_cuts(self, body: Threaded, angle: float) -> tuple[Cut, ...]:
-        """The cuts in the holder that keep both gears at this `angle`."""
+        """The cuts in the screw or nut, such as keyways or dowel holes, that fix both its gears at this `angle`."""
 
     @abstractmethod
     def gear(self, name: str, gear: Gear, teeth: Loop, make: Make) -> Part:
@@ -104,7 +104,10 @@ class GearSeat(EndStack, ABC):
         return 0.0
 
     def loose_timing_parts(self, turn: float) -> list[tuple[Part, list[Instance]]]:
-        """Any parts of their own that time the gears, with their places if the gears stand at the angle `turn`."""
+        """The separate parts, such as dowels, that fix the gears' angle, each with its placed copies.
+
+        `turn` is the angle at which the gears stand. By default there are no such parts.
+        """
         return []
 
     def steps(self, rings: int = 1, run_on: float = 0.0) -> tuple[Step, ...]:
@@ -126,7 +129,10 @@ class GearSeat(EndStack, ABC):
 def timing_gear(
     name: str, gears: tuple[Gear, Gear], roller_phase: float, seat: GearSeat, make: Make
 ) -> tuple[Part, float]:
-    """A ring gear or a sun gear with its key or its dowel on +x, and the angle of that from the first roller."""
+    """A ring gear or a sun gear as a part, and the angle from the first roller to the gear's key or dowel.
+
+    In the part's own frame, the key or the dowel lies on +x.
+    """
     on_roller, gear = gears
     ratio = on_roller.teeth / gear.teeth
     # A ring meets the roller's tooth at `roller_phase` with a space; a sun meets the far side with one.

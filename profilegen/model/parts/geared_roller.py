@@ -116,14 +116,14 @@ def _travelled(threads: Threads, holder: ThreadZone) -> ThreadZone:
 
 
 def _can_grow(threads: Threads, holder: ThreadZone, length: float) -> bool:
-    """Whether the design leaves a roller free to be so long, with some stroke to spare."""
+    """Whether the design allows the roller to be lengthened to `length`, with some stroke left over."""
     other = _travelled(threads, holder)
     room = other.table.length is None or other.table.length - 2 * other.table.chamfer > length + other.built.pitch
     return room and threads.roller.table.length is None
 
 
 def _can_spare(roller: ThreadZone, plain: float, lost: float) -> bool:
-    """Whether a roller's `plain` thread is long enough to lose so much to its necks."""
+    """Whether a roller's thread of the length `plain` is still long enough after its necks take `lost` mm."""
     left, least = plain - lost, 3 * roller.built.pitch + 2 * roller.table.chamfer
     return left >= max(_THREAD_KEPT * plain, least) and roller.barrel <= largest_barrel(roller.built, left)
 

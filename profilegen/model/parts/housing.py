@@ -80,7 +80,9 @@ def housing(
     play: float,
     is_standard: bool,
 ) -> Housing | None:
-    """The housing or cage, or None if the rollers leave no room for pillars. `play` is the gap to what turns.
+    """The housing or cage that holds the rollers, or None if they leave no room for the pillars between them.
+
+    `play` is the gap between the housing and the parts that turn.
 
     A roller that `is_standard` is sized by its designation.
     """

@@ -8,7 +8,10 @@ _AGREE = "Agree any such feature before the part is made and hardened."
 
 
 def nut_mounting_note(halves: Sequence[Part]) -> str | None:
-    """The note on a nut, whole or in these `halves`, that has no flange."""
+    """The note that says how a nut without a flange is to be clamped, or None if the nut has a flange.
+
+    `halves` holds the whole nut, or the two halves of a split one.
+    """
     if any(body.flange for part in halves for body in part.threaded):
         return None
     return f"No flange or key is wanted: the customer clamps it by its outside and its end faces. {_AGREE}"

@@ -30,7 +30,10 @@ _ROUND_A_DOWEL, _SET_BACK = 0.1, 0.3
 
 @dataclass(frozen=True)
 class Clamp:
-    """The bolts and dowels of a split `nut`, in the middle of the wall between the radii `inside` and `outside`."""
+    """The bolts and dowels that join the two halves of a split `nut`.
+
+    They lie in the middle of its wall, between the radii `inside` and `outside`.
+    """
 
     nut: ThreadZone
     bolt: Bolt
@@ -80,7 +83,7 @@ class Clamp:
 
     @property
     def least_wall(self) -> float:
-        """The thickness of the nut's wall in which such bolts have room."""
+        """The least thickness of a split nut's wall that has room for the bolts that clamp its halves."""
         return 2 * max(self.bolt.reach, self.widest_hole + PROCESSES[self.nut.table.process].wall) + 0.1
 
     @property

@@ -89,7 +89,10 @@ class Threaded:
 
     @property
     def has_whole_rings(self) -> bool:
-        """Whether the body has ring grooves that begin with a groove behind a neck, and not with half a ring."""
+        """Whether the body has ring grooves in place of a helix, and a neck at each end.
+
+        Such a body begins with a groove behind the neck, and not with half a ring.
+        """
         return bool(self.inset) and not self.thread.starts
 
     @property
@@ -235,7 +238,10 @@ class Part:
 
     @property
     def stock(self) -> list[Prism]:
-        """The plate and its bosses, as prisms. A threaded part has none."""
+        """The prisms that make up a plate part before any cuts: the plate itself and its bosses.
+
+        A threaded part has none.
+        """
         return [each.prism for each in (self.plate, *self.bosses) if each]
 
     @property

@@ -44,7 +44,10 @@ class SteppedParts:
 
     @property
     def overhangs(self) -> tuple[float, float]:
-        """The lengths by which a stretch of the nut reaches below and above a step. Any odd length lies above."""
+        """The lengths by which a stretch of the nut's thread reaches below and above the roller step it runs on.
+
+        The lower one is half a pitch, and the upper one is all the rest.
+        """
         below = self.nut.built.pitch / 2
         return below, self.nut_length - self.step_length - below
 
@@ -107,7 +110,7 @@ class SteppedParts:
 
 
 def check_rings(zone: ThreadZone, length: float, least: int) -> None:
-    """Refuse a stretch of grooves that is shorter than so many pitches."""
+    """Refuse a stretch of ring grooves whose `length` is under `least` pitches."""
     if length < (shortest := round(least * zone.built.pitch, 6)) - ROUND_OFF:
         key = zone.key("length")
         cause = f"{length:g} mm leaves the rollers no whole ring to bear on"
@@ -120,7 +123,7 @@ def _neck(zone: ThreadZone) -> Step:
 
 
 def _notches(count: int, journal: Step, tip: float) -> tuple[Slot, ...]:
-    """So many notches side by side round the tip of a journal."""
+    """The cuts for `count` notches, side by side round the tip of a journal."""
     spacing, inner = min(pi / 4, 2 * pi / (count + 1)), 0.6 * journal.radius
     sizes = 1.4 * inner * sin(spacing / 2), journal.length / 5
     width, depth = (fits.rounded_down(each, 0.2 * each) for each in sizes)

@@ -196,7 +196,10 @@ def _threaded_steps(thread: FasteningThread, start: float, end: float) -> tuple[
 
 
 def drive_cuts(stub: Stub, tip: float, up: bool) -> tuple[Slot, ...]:
-    """The flats or the keyway of a stub whose free end is at z = `tip`. They face +y, clear of a gear's key."""
+    """The cuts that make the flat, the hexagon or the keyway on a shaft end whose tip is at z = `tip`.
+
+    They face +y, clear of a gear's key.
+    """
     if (drive := stub.drive) is None:
         return ()
     bottom, top = (tip - drive.length, tip + 1) if up else (tip - 1, tip + drive.length)

@@ -51,7 +51,10 @@ _specified_thread, _generated_thread = memoized(32)(specified_thread), memoized(
 
 
 def _shaping(table: ThreadedTable, idle: set[str]) -> ThreadedTable:
-    """A part's table with the keys `idle`, which do not shape the thread, reset, so that it serves as a cache key."""
+    """A copy of a part's design table with the keys in `idle` reset to their defaults, for use as a cache key.
+
+    Those keys have no effect on the thread's shape.
+    """
     fields = type(table).model_fields
     return table.model_copy(update={key: fields[key].default for key in idle & fields.keys()})
 

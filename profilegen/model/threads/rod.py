@@ -33,7 +33,10 @@ _RESHAPING = (
 
 
 def rod_zone(table: Roller, *mates: ThreadZone) -> ThreadZone:
-    """The thread of rollers with a designation, checked against the `mates` that are given and not generated."""
+    """The thread zone of rollers that are cut from standard threaded rod, as their designation names it.
+
+    It is checked against `mates`, the screw or nut threads that the design gives itself.
+    """
     with in_table("roller"):
         _check_keys(table)
     rod = specified_zone("roller", table)

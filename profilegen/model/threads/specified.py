@@ -26,7 +26,10 @@ _CORRECTIONS = 80
 
 @dataclass(frozen=True)
 class Specified:
-    """A thread that the design describes outright, with the room that a mate's crest should leave over its root."""
+    """A thread whose shape the design gives directly, and the clearance at its root.
+
+    `crest_clearance` is the room that a mate's crest should leave over that root.
+    """
 
     thread: Thread
     crest_clearance: float
@@ -152,7 +155,7 @@ def shaper(table: ThreadedTable, profile: str, size: Dimensions) -> Callable[[fl
 
 
 def as_thick_as(shape: Callable[[float], Thread], thickness: float) -> Thread:
-    """The thread of this shape whose tooth has a given thickness at the pitch diameter.
+    """The thread made by the function `shape`, adjusted to have this tooth `thickness` at the pitch diameter.
 
     A rounding that reaches past that diameter changes the thickness there, so the flanks make up for it.
     Where they cannot, they stand that far apart, and a finding says what the tooth comes to.

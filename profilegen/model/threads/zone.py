@@ -56,7 +56,10 @@ class ThreadZone:
         return self.other_keys.get(name, f"{self.role}.{name}")
 
     def size_key(self, name: str) -> str:
-        """The dotted key that sets one of the thread's main sizes: its designation or point table, if it has one."""
+        """The dotted design key that sets the thread's size `name`, such as its pitch.
+
+        If the thread is given by a designation or a point table, it is the key of that instead.
+        """
         return self.key("thread" if self.designation else "points" if self.table.points else name)
 
     @property
@@ -119,12 +122,18 @@ class ThreadZone:
 
     @cached_property
     def at_ends(self) -> Thread:
-        """The built thread at its two ends, where a barrel has lowered it. All that lies under it must clear this."""
+        """The profile of the built thread at its two ends, where any barrel has moved it towards the axis.
+
+        All that lies under the thread must clear this profile.
+        """
         return self.built.lowered(self.barrel)
 
     @property
     def on_pitch_circle(self) -> "ThreadZone":
-        """The zone with its standoff taken away, so that its sizes are those that are measured on the part."""
+        """The zone with the pitch diameter that is measured on the part, in place of that on which it rolls.
+
+        The two circles lie `standoff` apart. The zone that is returned has a `standoff` of 0.
+        """
         if not self.standoff:
             return self
         size = self.plain.pitch_diameter - 2 * self.standoff
@@ -190,7 +199,11 @@ class Threads:
     engagements: dict[str, Engagement]
 
     def with_zones(self, changed: dict[str, ThreadZone]) -> "Threads":
-        """The threads with some zones replaced by ones of the same shape, in their engagements too."""
+        """A copy of the threads in which the `changed` zones replace those of the same names.
+
+        The engagements get the new zones too. Their contacts are not solved again, so each new zone must have the shape
+        of the old one.
+        """
         zones = self.zones | changed
         engagements = {
             name: replace(each, mate=zones[each.mate.name], roller=zones[each.roller.name])

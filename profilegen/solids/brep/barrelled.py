@@ -62,7 +62,9 @@ class BarrelledHelicoid(Helicoid):
 
 @lru_cache(maxsize=64)
 def _across(segment: Segment) -> tuple[BSpline, Array, Array]:
-    """The knots, sample points (r, z) and fitting matrix for refitting a profile segment once it is barrelled.
+    """The knots, sample points (r, z) and fitting matrix with which to refit a profile segment as a spline.
+
+    A segment is refitted once the roller's barrel shape has moved its points.
 
     The knots come as a spline that has them. The matrix turns the points into poles.
     """

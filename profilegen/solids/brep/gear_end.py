@@ -50,7 +50,10 @@ class _FinSide:
 
 
 class GearEndFaces:
-    """The `faces` of one geared end. `bottom` and `top` are the loops that are left for its two flat faces."""
+    """The CAD `faces` of the gear at one end of a roller, with the thread running over its teeth.
+
+    `bottom` and `top` are the loops of edges that bound its two flat faces, which are not made here.
+    """
 
     def __init__(self, ends: GearEnds, span: tuple[float, float], outward: bool) -> None:
         self._ends, self._span, self._outward = ends, span, outward

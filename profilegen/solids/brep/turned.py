@@ -58,7 +58,11 @@ def turned_faces(
 
 
 def _revolved(a: Point, b: Point) -> tuple[Handle, bool, tuple[float, float]]:
-    """The cylinder or cone through two points (r, z), whether its axis points up, and their parameters along it."""
+    """The CAD surface made by revolving the line from `a` to `b`, with its direction and its parameter range.
+
+    The points are (r, z), and the surface is a cylinder or a cone. The second value is whether its axis points up, and
+    the third holds the parameters of `a` and `b` along it.
+    """
     if a[0] == b[0]:
         return Geom_CylindricalSurface(topology.frame(0.0), a[0]), True, (a[1], b[1])
     # A cone's axis points the way in which it widens, as STEP requires.

@@ -18,7 +18,10 @@ from profilegen.solids.mesh.thread_mesh import sides
 
 
 def true_in_half_plane(part: Part, angle: float, tolerance: float) -> Manifold:
-    """A solid with the part's section in the half-plane that leaves its axis at `angle` radians."""
+    """A simplified solid that matches the part in one half-plane, from which to cut a lengthwise section.
+
+    The half-plane leaves the part's axis at `angle` radians.
+    """
 
     def core(thread: Thread, z0: float, z1: float, chord: float, barrel: Barrel | None) -> Manifold:
         shift = thread.rise * angle % thread.pitch
@@ -34,7 +37,7 @@ def true_in_half_plane(part: Part, angle: float, tolerance: float) -> Manifold:
 
 
 def true_at_height(part: Part, z: float, tolerance: float) -> Manifold:
-    """A solid with the part's section across its axis at the height z."""
+    """A simplified solid that matches the part in the plane at height z, from which to cut a cross-section."""
     own_z = z - max((body.z for body in part.threaded if body.z + body.extent[0] <= z), default=0.0)
 
     def core(thread: Thread, z0: float, z1: float, chord: float, barrel: Barrel | None) -> Manifold:

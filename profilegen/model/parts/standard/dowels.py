@@ -53,6 +53,6 @@ DOWEL_DIAMETERS = tuple(_RANGES)
 
 
 def dowel_of(diameter: float, least_length: float) -> Dowel | None:
-    """The shortest dowel of this diameter that is so long, or None if the table has none."""
+    """The shortest standard dowel of this diameter and at least `least_length`, or None if there is none."""
     fitting = (each for each in DOWELS if each.diameter == diameter and each.length >= least_length - ROUND_OFF)
     return next(fitting, None)

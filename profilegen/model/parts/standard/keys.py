@@ -22,7 +22,10 @@ KEY_LENGTHS = (
 
 @dataclass(frozen=True)
 class KeySize:
-    """The key for shafts up to a diameter of `shaft`, in mm. `depth` is that of the keyway in the shaft."""
+    """A standard size of parallel key, for shafts up to the diameter `shaft`.
+
+    All sizes are in mm. `depth` is that of the keyway in the shaft.
+    """
 
     shaft: float
     width: float
