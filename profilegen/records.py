@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass
+from functools import cache
 from math import isfinite
 from pathlib import Path
 from typing import Any, NoReturn
@@ -60,10 +61,15 @@ def _items(value: Any) -> Iterator[tuple[str, object]]:
     if isinstance(value, Mapping):
         yield from value.items()
         return
-    for field in fields(value):
-        own = getattr(value, field.name)
-        if field.metadata != NOT_IN_JSON and not (own is None and field.metadata == ONLY_IF_SET):
-            yield field.name, own
+    for name, only_if_set in _json_fields(type(value)):
+        if (own := getattr(value, name)) is not None or not only_if_set:
+            yield name, own
+
+
+@cache
+def _json_fields(kind: type) -> list[tuple[str, bool]]:
+    """The names of a dataclass's fields that are JSON keys, each with whether it is left out where it is None."""
+    return [(each.name, each.metadata == ONLY_IF_SET) for each in fields(kind) if each.metadata != NOT_IN_JSON]
 
 
 def _is_table(value: object) -> bool:
@@ -85,5 +91,5 @@ def _cells(table: object, path: str) -> Iterator[tuple[str, Cell]]:
     for name, value in _items(table):
         if isinstance(value, float | int | str):
             yield path + name, _plain(value)
-        elif _is_table(value):
+        elif value is not None and _is_table(value):
             yield from _cells(value, f"{path}{name}.")

@@ -45,7 +45,7 @@ def distances_along(points: Array) -> Array:
 
 def interpolated(at: Array, known: Array, rows: Array) -> Array:
     """The rows at the places `at`, interpolated linearly between `rows` that lie at the rising places `known`."""
-    return np.column_stack([np.interp(at, known, column) for column in rows.T])
+    return np.array([np.interp(at, known, column) for column in rows.T]).T
 
 
 def polar_points(radius: Array | float, angle: Array) -> Array:

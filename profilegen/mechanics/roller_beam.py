@@ -48,7 +48,7 @@ class RollerOnSprings(ByContent):
         self._loads[each, np.take(self._turns[0], enters), 3], self._loads[self._outlets] = 1.0, -1.0
         self._elements = _elements(beam, {row.side: row.bar for row in rows})
         # The springs are the same wherever the load enters and leaves.
-        alike = [replace(case, enters=0, leaves=0) for case in cases]
+        alike = [Case(0, 0, case.slopes, case.shift) for case in cases]
         springs = {case: _springs(beam, rows, case, size) for case in set(alike)}
         self._closings, self._plays, self._journals = (
             np.array(each) for each in zip(*(springs[case] for case in alike), strict=True)
@@ -160,6 +160,8 @@ class RollerOnSprings(ByContent):
         if self.beam.journals:
             moments = np.abs(on_journals) * [self.beam.journals.overhangs(case.shift) for case in self.cases]
             core[:, [0, -1], _TILT] = np.maximum(core[:, [0, -1], _TILT], moments)
+        deflections, compliances = (np.einsum("cnu,cnu->c", each, self._loads) for each in (moves, per_newton))
+        deflections -= self._slopes[:, 0] * self._taken_up
         return [
             Sharing(
                 force=force,
@@ -170,26 +172,27 @@ class RollerOnSprings(ByContent):
                 tilts=moves[case, :, _TILT],
                 thrust=core[case, :, _AXIAL],
                 moments=core[case, :, _TILT],
-                deflection=float(np.vdot(moves[case], loads)) - self._slopes[case, 0] * self._taken_up,
-                compliance=float(np.vdot(per_newton[case], loads)),
+                deflection=float(deflections[case]),
+                compliance=float(compliances[case]),
                 moves=moves[case],
             )
-            for case, loads in enumerate(self._loads)
+            for case in range(len(self.cases))
         ]
 
 
-def overlap_beyond(beam: RollerBeam, row: TurnRow, index: int, sharing: Sharing, heights: Array) -> Array:
+def overlap_beyond(beam: RollerBeam, row: TurnRow, index: int, sharings: list[Sharing], heights: Array) -> Array:
     """The axial overlap that the loaded flanks would have at `heights` beyond a row of turns, ignoring any gaps.
 
-    `index` is that row's.
+    `index` is that row's. The result has a row for each of the `sharings`.
 
     The roller runs on straight from the nearer end turn.
     """
     nodes = np.where(heights < beam.stations.mean(), row.stations[0], row.stations[-1])
-    moves, away = sharing.moves[nodes].T, (1, -1)[row.side]
-    radial = moves[_RADIAL] + moves[_TILT] * (heights - beam.stations[nodes] - sharing.case.shift)
+    moves, away = np.array([each.moves for each in sharings])[:, nodes].transpose(2, 0, 1), (1, -1)[row.side]
+    shifts, slopes = np.array([(each.case.shift, each.case.slopes[index]) for each in sharings]).T[..., None]
+    radial = moves[_RADIAL] + moves[_TILT] * (heights - beam.stations[nodes] - shifts)
     axial = moves[3 + row.side] - moves[_AXIAL]
-    overlap: Array = away * (axial - sharing.case.slopes[index] * radial) - row.lever * moves[_TILT]
+    overlap: Array = away * (axial - slopes * radial) - row.lever * moves[_TILT]
     return overlap
 
 
@@ -250,8 +253,9 @@ def _lower_bands(matrices: Array, size: int) -> Array:
 
 def _rigidities(beam: RollerBeam) -> Array:
     """The axial, bending and shear rigidity of each length of a roller: between its turns, and beyond both ends."""
-    rigidities = beam.axial_rigidity, beam.bending_rigidity, beam.shear_rigidity
-    return np.array([np.broadcast_to(each, len(beam.stations) + 1) for each in rigidities])
+    rigidities = np.empty((3, len(beam.stations) + 1))
+    rigidities[0], rigidities[1], rigidities[2] = beam.axial_rigidity, beam.bending_rigidity, beam.shear_rigidity
+    return rigidities
 
 
 def _elements(beam: RollerBeam, bars: dict[int, float]) -> Array:

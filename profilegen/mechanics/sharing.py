@@ -7,6 +7,7 @@ flanks and on the back flanks, and hold the journals once their play has closed.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -129,6 +130,20 @@ class Sharing:
         lighter = replace(self, **{name: share * getattr(self, name) for name in forces})
         give = share ** (1 / exponent)
         return replace(lighter, deflection=give * self.deflection, compliance=give / share * self.compliance)
+
+
+class AllCases(NamedTuple):
+    """The arrays of several `Sharing`s, each stacked with the load case as its first index."""
+
+    forces: Array
+    back_forces: Array
+    journal_forces: Array
+    thrust: Array
+    moments: Array
+
+    @staticmethod
+    def of(sharings: Sequence[Sharing]) -> "AllCases":
+        return AllCases(*(np.array([getattr(each, name) for each in sharings]) for name in AllCases._fields))
 
 
 def proud_factor(closures: Array, exponent: float, proud: float, unyielded: float = 1.0) -> float:

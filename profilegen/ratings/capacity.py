@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
 from math import exp, inf, log
+
+import numpy as np
 
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.model.model import Model
@@ -172,32 +173,29 @@ def _root_usage(rating: Rating, tilts: dict[str, float]) -> Usage:
 def _roller_usage(rating: Rating) -> Usage:
     model = rating.model
     allowed = strength(model.roller) or inf
-    stresses = {
-        "core": partial(roller_stress, rating.roller.core),
-        "journal": partial(overhang_stress, model, "journal"),
-        "neck": partial(overhang_stress, model, "neck"),
-    }
 
     def used(loaded: Loaded) -> dict[str, float]:
-        return {
-            place: loaded.roller_factor * max(map(stress, loaded.sharings)) / allowed
-            for place, stress in stresses.items()
+        stresses = {
+            "core": roller_stress(rating.roller.core, loaded.all_cases),
+            "journal": overhang_stress(model, "journal", loaded.most_on_journals),
+            "neck": overhang_stress(model, "neck", loaded.most_on_journals),
         }
+        return {place: loaded.roller_factor * stress / allowed for place, stress in stresses.items()}
 
     return used
 
 
 def _seat_usage(rating: Rating) -> Usage:
     def used(loaded: Loaded) -> dict[str, float]:
-        shares = sorted(each for sharing in loaded.sharings for each in seat_shares(rating.model, sharing).items())
-        return {place: loaded.roller_factor * share for place, share in shares}
+        shares = seat_shares(rating.model, loaded.most_on_journals)
+        return {place: loaded.roller_factor * share for place, share in shares.items()}
 
     return used
 
 
 def _carrier_usage(rating: Rating) -> Usage:
     def used(loaded: Loaded) -> dict[str, float]:
-        radial = max(float(abs(each.journal_forces).max(initial=0.0)) for each in loaded.sharings)
+        radial = float(np.abs(loaded.all_cases.journal_forces).max())
         # Between a screw and a nut, the thrust passes the carriers by.
         thrust = 0.0 if rating.model.held else loaded.sharing.force
         shares = carrier_shares(rating.model, loaded.roller_factor * radial, loaded.roller_factor * thrust)

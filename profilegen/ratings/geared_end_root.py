@@ -43,8 +43,8 @@ def geared_end_force(rating: Rating, loaded: Loaded, mate: str) -> float:
     assert ends is not None
     assert row.gaps is not None
     heights, index = body.z + np.ravel(ends.spans(body.length)), list(rating.rows).index(mate)
-    overlaps = [overlap_beyond(rating.roller.beam, row, index, each, heights) for each in loaded.sharings]
-    closed = float((np.array(overlaps) - row.gaps(heights)[0]).max()) - ends.relief + rating.errors.proud[mate]
+    overlaps = overlap_beyond(rating.roller.beam, row, index, loaded.sharings, heights)
+    closed = float((overlaps - row.gaps(heights)[0]).max()) - ends.relief + rating.errors.proud[mate]
     force = loaded.roller_factor * flank.aligned.force * (max(closed, 0.0) / flank.aligned.approach) ** 1.5
     return float(min(force, loaded.worst[mate]))
 

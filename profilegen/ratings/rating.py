@@ -14,7 +14,7 @@ from profilegen.mechanics.loaded_flank import LoadedFlank
 from profilegen.mechanics.preload import Preload
 from profilegen.mechanics.pressure_map import PressureMap
 from profilegen.mechanics.roller_beam import RollerOnSprings
-from profilegen.mechanics.sharing import Case, Sharing, Spring, TurnRow, proud_factor
+from profilegen.mechanics.sharing import AllCases, Case, Sharing, Spring, TurnRow, proud_factor
 from profilegen.mechanics.strips import ContactPatch
 from profilegen.model.model import Model
 from profilegen.model.part_tolerances import part_tolerances
@@ -66,6 +66,15 @@ class Loaded:
     def sharing(self) -> Sharing:
         """The load sharing among a roller's turns in the case that has the highest peak."""
         return _highest(self.sharings)
+
+    @cached_property
+    def all_cases(self) -> AllCases:
+        return AllCases.of(self.sharings)
+
+    @property
+    def most_on_journals(self) -> Sharing:
+        """The load sharing in the case that presses hardest on a journal."""
+        return self.sharings[int(np.abs(self.all_cases.journal_forces).max(axis=1).argmax())]
 
     @property
     def by_sense(self) -> tuple[Sharing, Sharing]:

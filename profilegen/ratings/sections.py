@@ -8,7 +8,7 @@ from math import pi, sqrt
 import numpy as np
 
 from profilegen.mechanics.compliance import hoop_factor
-from profilegen.mechanics.sharing import Sharing
+from profilegen.mechanics.sharing import AllCases, Sharing
 from profilegen.model.heat_treatment import heat_treatment
 from profilegen.model.model import Model
 from profilegen.model.parts.features import Step, StepName
@@ -104,7 +104,7 @@ def core_stress(model: Model, name: str, torque: float = 0.0, swelling: float = 
     return root.stress(torque, hoop)
 
 
-def roller_stress(core: list[RoundSection], sharing: Sharing) -> float:
+def roller_stress(core: list[RoundSection], sharing: Sharing | AllCases) -> float:
     """The greatest stress of thrust and bending in a roller that has these sections at its turns."""
     areas, moduli = np.array([(each.area, each.modulus) for each in core]).T
     return float((sharing.thrust / areas + sharing.moments / moduli).max())

@@ -29,7 +29,7 @@ class ToothRoot:
     def stress(self, loaded: Loaded) -> float:
         """The greatest root stress at any turn, if that turn takes the extra load that the tolerances allow."""
         rows, turns = self.rating.rows, list(self.rating.rows[self.mate].stations)
-        forces = np.array([each.forces for each in loaded.sharings])[:, list(rows).index(self.mate), turns]
+        forces = loaded.all_cases.forces[:, list(rows).index(self.mate), turns]
         forces *= loaded.worst[self.mate] / forces.max()
         tension = self._tension(loaded)[:, turns]
         return max(each.highest(forces, tension) for each in self.stresses)
@@ -37,14 +37,13 @@ class ToothRoot:
     def _tension(self, loaded: Loaded) -> Array:
         """The nominal tension in the root section, by load case and by station of the roller."""
         rating, side, sharings = self.rating, self.rating.rows[self.mate].side, loaded.sharings
+        cases = loaded.all_cases
         if self.zone.role == "roller":
             areas, moduli = np.array([(each.area, each.modulus) for each in rating.roller.core]).T
-            thrust, moments = np.array([(each.thrust, each.moments) for each in sharings]).swapaxes(0, 1)
-            bent: Array = loaded.roller_factor * (thrust / areas + moments / moduli)
+            bent: Array = loaded.roller_factor * (cases.thrust / areas + cases.moments / moduli)
             return bent
         beside = [index for index, each in enumerate(rating.rows.values()) if each.side == side]
-        net = np.array([each.forces - each.back_forces for each in sharings])
-        pushed = rating.roller_set.count * net[:, beside].sum(axis=1)
+        pushed = rating.roller_set.count * (cases.forces - cases.back_forces)[:, beside].sum(axis=1)
         # The first mate is pulled if the load enters at its last turn, and the second if it leaves at its first.
         if side == 0:
             pull = np.cumsum(pushed, axis=1) * [[each.case.enters == -1] for each in sharings]
@@ -64,13 +63,16 @@ def tooth_roots(rating: Rating, mate: str, tilt: float) -> Iterator[ToothRoot | 
     """
     flank, model = rating.flanks[mate], rating.model
     sides = SIDES[flank.side == "upper"], flank.side
-    for index, (zone, side) in enumerate(zip(model.engagements[mate].zones, sides, strict=True)):
-        back_radius, stresses = model.body(zone.name).back_radius, []
-        for patch in flank.limits(tilt):
-            radius = float(flank.touches[0].pair.radii(flank.centre(patch))[index][0])
-            stresses.append(
-                root_stress(zone.built, side, radius, back_radius, patch.even_length, rating.radial_shares[mate])
-            )
+    patches, track = flank.limits(tilt), flank.track
+    centres = track.at(np.array([each.centre for each in patches]), track.places)
+    for zone, side, radii in zip(
+        model.engagements[mate].zones, sides, flank.touches[0].pair.radii(centres), strict=True
+    ):
+        back_radius = model.body(zone.name).back_radius
+        stresses = [
+            root_stress(zone.built, side, radius, back_radius, patch.even_length, rating.radial_shares[mate])
+            for radius, patch in zip(radii.tolist(), patches, strict=True)
+        ]
         yield ToothRoot(rating, mate, zone, stresses)
     if model.gear_ends and model.travelled and model.travelled.name == mate:
         radius = float(flank.touches[0].pair.radii(flank.centre(flank.aligned))[1][0])

@@ -10,6 +10,7 @@ from profilegen.geometry.gear_ends import GearEnds
 from profilegen.geometry.numerics import Array, between, cosine_steps, repeated
 from profilegen.geometry.outline import polygon
 from profilegen.geometry.segment import chord_starts
+from profilegen.memo import memoized
 from profilegen.model.parts.features import GreaseHole, MilledKeyway, Prism
 from profilegen.model.parts.part import Part, Plate, Threaded
 
@@ -21,7 +22,7 @@ def exact_volume(part: Part) -> float:
     """A part's volume in mm³, to about a millionth."""
     volume = sum((_corners_left(cut) for cut in part.cuts if isinstance(cut, MilledKeyway)), 0.0)
     if part.plate:
-        return volume + _stacked_volume(part.stock, [cut.prism for cut in part.cuts])
+        return volume + _stacked_volume(tuple(part.stock), tuple(cut.prism for cut in part.cuts))
     for body in part.threaded:
         volume += _helical_volume(body) if body.thread.starts else _ring_volume(body)
         volume += _teeth_volume(body, body.gears) if body.gears else 0.0
@@ -87,7 +88,8 @@ def _sections(prisms: Sequence[Prism], size: float) -> Callable[[float], Polygon
     )
 
 
-def _stacked_volume(stock: Sequence[Prism], cuts: Sequence[Prism]) -> float:
+@memoized(32)
+def _stacked_volume(stock: tuple[Prism, ...], cuts: tuple[Prism, ...]) -> float:
     """The volume of some prisms less others, layer by layer."""
     size = min(np.ptp(polygon(loop, 1.0)[:, 0]) for prism in stock for loop in prism.loops)
     filled, emptied = _sections(stock, size), _sections(cuts, size)

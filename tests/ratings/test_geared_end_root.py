@@ -24,7 +24,7 @@ def test_the_overlap_runs_on_from_the_end_turns_as_their_own_closures_do(mate):
         closures = spring.closure(rating.by_turn(sharing.forces)[mate])
         end, inward = (0, 1) if closures[0] > closures[-1] else (-1, -2)
         heights = np.array([stations[end], 2 * stations[end] - stations[inward]]) + sharing.case.shift
-        at_end, beyond = overlap_beyond(rating.roller.beam, row, list(rating.rows).index(mate), sharing, heights)
+        ((at_end, beyond),) = overlap_beyond(rating.roller.beam, row, list(rating.rows).index(mate), [sharing], heights)
         assert at_end == pytest.approx(closures[end], rel=1e-3)
         assert beyond - at_end == pytest.approx(closures[end] - closures[inward], rel=0.5)
 
