@@ -24,7 +24,7 @@ class DesignError(ValueError):
 
     @property
     def message(self) -> str:
-        """The place and the cause, without the remedy."""
+        """The error as text: where it is, the key at fault and the cause, but not the remedy."""
         return ": ".join(part for part in (self.where, self.key, self.cause) if part)
 
     def __str__(self) -> str:

@@ -7,4 +7,4 @@ Progress = Callable[[str, int, int], None]
 
 
 def silent(task: str, done: int, total: int) -> None:
-    """The `Progress` that shows nothing."""
+    """Do nothing: a progress callback for when no progress is to be shown."""

@@ -34,7 +34,7 @@ class BandCheck(Record):
 
 
 def check_lines(model: Model) -> dict[str, BandCheck]:
-    """The check of every contact line of a design, by mate."""
+    """The result of checking each line of contact against sampled thread surfaces, by screw's or nut's name."""
     contacts = {name: engagement.plain for name, engagement in model.engagements.items()}
     return {name: check_line(each) for name, each in contacts.items() if each and each.working.kind == "line"}
 
@@ -52,7 +52,10 @@ def line_findings(checks: dict[str, BandCheck]) -> list[Finding]:
 
 
 def check_line(contact: Contact) -> BandCheck:
-    """A contact line checked by sampling both threads' surfaces. Nothing here solves for tangency."""
+    """Compare a computed contact line with the line of least gap found by sampling both threads' surfaces.
+
+    The check is independent, as it does not solve for tangency.
+    """
     mate, roller, line = contact.mate, contact.roller, contact.working
     toward = 1 if mate.internal else -1
     centre = (mate.pitch_diameter - toward * roller.pitch_diameter) / 2

@@ -39,7 +39,7 @@ class Gauge:
         self._line = Polyline(repeated(self.outline, thread.pitch))
 
     def section(self, points: Array) -> Array:
-        """Points (x, y, z) of the part's own frame, screwed back into the profile's plane as (r, z)."""
+        """Points (x, y, z) in the part's own frame, moved along the helix into its axial section, as (r, z)."""
         x, y, z = points.T
         return self.wrapped(np.column_stack([np.hypot(x, y), z - self.thread.rise * np.arctan2(y, x)]))
 

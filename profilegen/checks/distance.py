@@ -32,7 +32,7 @@ class Polyline:
         self._lengths = np.hypot(*self._chords)
 
     def offsets(self, points: Array) -> tuple[Array, Array]:
-        """Each point's signed distance, and the unit normal of the chord that is nearest."""
+        """Each point's signed distance from the polyline, and the unit normal of the chord nearest to it."""
         if self._tree is None:
             return self._among(points, np.arange(len(self._lengths))[None])
         distance, normal = np.empty(len(points)), np.empty((len(points), 2))

@@ -24,7 +24,7 @@ _FLAGS = {"folder": "--output", "example": "EXAMPLE", "file": "FILE"}
 
 @contextmanager
 def reported(as_json: bool = False) -> Iterator[None]:
-    """Turn bad input into one message and exit status 2."""
+    """A context that catches a DesignError, prints it with its remedy, and exits with status 2."""
     try:
         yield
     except DesignError as error:

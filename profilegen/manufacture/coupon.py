@@ -61,7 +61,7 @@ class Trial:
 
 @dataclass(frozen=True, kw_only=True)
 class CouponPiece(Record):
-    """One printed piece of a coupon, with its axis at `centre` on the plate.
+    """One piece of a printed clearance test (a coupon), with its axis at `centre` on the build plate.
 
     Its `kind` is `gauge`, `master` or `slice`.
     """
@@ -128,7 +128,10 @@ def _is_real(master: ThreadZone, tested: ThreadZone) -> bool:
 
 
 def clearances_of(trial: Trial, step: float | None) -> list[float]:
-    """The clearances to test, `step` apart around the design's own, less any at which the threads no longer mesh."""
+    """The clearances that a printed test tries, `step` apart around the design's own.
+
+    Any at which the threads no longer mesh are left out.
+    """
     count, usual = _FDM_PAIRS if trial.prints_master and trial.process == "fdm" else _RANGES[trial.process]
     step, own = round(step or usual, PLACES), round(trial.clearance, PLACES)
     steps = [round(own + step * k, PLACES) + 0.0 for k in range(-((count - 1) // 2), count)]

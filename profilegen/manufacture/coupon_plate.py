@@ -103,7 +103,7 @@ def coupon_plate(trial: Trial, clearances: list[float]) -> CouponPlate:
 
 
 def _height(trial: Trial) -> float:
-    """The height of a coupon's pieces, in mm.
+    """The height in mm of the printed pieces of a clearance test.
 
     A whole pitch stands above the foot and the slope that leads in from it, so each jaw has both flanks.
     """

@@ -64,7 +64,10 @@ def corner_radius(thinnest: float) -> float:
 
 
 def straightness(diameter: float, length: float) -> float:
-    """The run-out of a shaft's middle: IT7, for each ten diameters of its length."""
+    """The run-out allowed at a shaft's middle, in mm: one IT7 tolerance for each ten diameters of its length.
+
+    A shorter shaft is still allowed one IT7.
+    """
     return _rounded_up(standard_tolerance(diameter, 7) * max(length / diameter / 10, 1.0), 0.005)
 
 
@@ -112,7 +115,10 @@ class Finishing:
         return (grade_of(fit) or _LOCATING + 1) <= _LOCATING
 
     def run_out(self, diameter: float) -> float:
-        """The run-out of a locating diameter, or of a face at its rim: IT6, and no less than the process holds."""
+        """The run-out tolerance in mm of a locating diameter, or of a face at its rim.
+
+        It is IT6, but no less than the process can hold.
+        """
         return _rounded_up(max(standard_tolerance(diameter, 6), self.diameter), 0.001)
 
     def position(self, circle: float, fit: str) -> float | None:

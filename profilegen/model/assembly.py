@@ -142,7 +142,7 @@ def in_mesh(engagement: Engagement, z: float, roller_z: float = 0.0) -> Instance
 
 
 def placed_rollers(engagement: Engagement, count: int, gear_ratio: float | None = None) -> list[Instance]:
-    """Identical rollers, evenly spaced, each turned into mesh.
+    """The placements of `count` identical rollers, evenly spaced round the axis and each set to be in mesh.
 
     With a gear, each is the first one rolled round that gear; `gear_ratio` is negative for a ring.
     """

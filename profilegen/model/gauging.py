@@ -143,13 +143,16 @@ class BallGauge:
 
 
 def gauging(design: Design, zone: ThreadZone) -> Gauging | None:
-    """A thread's size over the design's gauge ball, even a bad one, or else a usual ball; None if none suits."""
+    """A thread's measurement over gauge balls, or None if no ball suits it.
+
+    The design's `gauge_ball` is used if it gives one, even an unsuitable one. Otherwise a usual ball is chosen.
+    """
     gauge = BallGauge(design, zone)
     return gauge.reading(zone.table.gauge_ball) if zone.table.gauge_ball else gauge.usual()
 
 
 def with_stations(reading: Gauging | None, body: Threaded) -> Gauging | None:
-    """The reading over balls, with the sizes along the roller added if it is barrelled."""
+    """The measurement over gauge balls, with its values at places along a barrelled roller added."""
     if reading is None or reading.fault or not body.barrel:
         return reading
     thread, ball, spacing = body.thread, reading.ball_diameter, reading.ball_spacing or 0.0

@@ -32,7 +32,10 @@ _MARGIN = 0.1
 
 @dataclass(frozen=True, kw_only=True)
 class ToothSize(Record):
-    """The size that proves a gear's tooth thickness, as drawn and between its least and its greatest `limits`."""
+    """The inspection size for a gear's tooth thickness: a span over teeth, or a size over or between pins.
+
+    `size` is as drawn, and `limits` are the least and the greatest allowed.
+    """
 
     method: Literal["span", "over pins", "between pins"]
     teeth_spanned: int | None = None
@@ -103,7 +106,10 @@ def _cutting(gear: Gear, other: Gear, process: GearProcess, roots: list[float], 
 
 
 def _off_middle(radii: list[float | None], flank: tuple[float, float]) -> float:
-    """How far the worse of a gauge's contacts lies from the middle of the flank. It is infinite off the flank."""
+    """The greatest distance of a gauge's contact `radii` from the middle of a gear tooth's flank.
+
+    It is infinite if any contact is off the flank.
+    """
     return max(abs(each - sum(flank) / 2) if each and flank[0] < each < flank[1] else inf for each in radii)
 
 

@@ -83,7 +83,7 @@ def _drilled(table: GreaseHoleTable, nut: ThreadZone, part: Part, start: float) 
 
 
 def _well(part: Part) -> Step | None:
-    """The lower half of the plain bore between a nut's two stretches of thread, or None if it has only one."""
+    """The lower half of the plain bore between a nut's two threaded lengths, or None if it has just one."""
     return part.threaded[0].upper[-1] if len(part.threaded) > 1 else None
 
 
@@ -106,7 +106,11 @@ def _with_port(hole: GreaseHole, thread: str, part: Part) -> GreaseHole:
 
 
 def _placed(hole: GreaseHole, table: GreaseHoleTable, nut: ThreadZone, part: Part, start: float) -> GreaseHole:
-    """The grease hole moved to its place: in a well or in full thread, above any flange, and far from other holes."""
+    """The grease hole with its axial position and its angle on the nut chosen.
+
+    It lies in the plain bore between two lengths of thread, or else in full thread. It is above any flange, and far
+    from other holes.
+    """
     body, wall = part.threaded[0], PROCESSES[nut.table.process].wall
     # The crests of a tapped port reach half a millimetre beyond its drilling.
     reach = (hole.port_radius + 0.5 if hole.thread else hole.radius) + wall

@@ -127,7 +127,10 @@ def _ruling_section(part: Part) -> float:
 
 
 def _induction_hardened(soft: HeatTreatment, model: Model, screw: ThreadZone, hard: float | None) -> HeatTreatment:
-    """The treatment of a screw, whose thread alone is hardened, so that it can be straightened and its ends cut."""
+    """The heat treatment of a screw whose thread alone is hardened, by induction.
+
+    The rest stays soft, so that the screw can be straightened and its ends cut.
+    """
     body, thread = model.body(screw.name), screw.built
     shear = max((shear_depth(each) for each in model.engagements_of(screw)), default=None)
     wanted = max(_PAST_SHEAR * (shear or 0.0), _PAST_ROOT * thread.pitch, _THINNEST_CASE)
@@ -175,7 +178,7 @@ def shear_depth(engagement: Engagement) -> float:
 
 
 def _holds_dowels(part: Part) -> bool:
-    """Whether a part is the screw or nut in whose shoulders the timing dowels stand."""
+    """Whether a part is a screw or nut with holes for the dowels that locate the timing gears."""
     return bool(part.threaded) and any(cut.name == "timing hole" for cut in part.cuts)
 
 

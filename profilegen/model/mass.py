@@ -63,7 +63,7 @@ def _turned_moments(body: Threaded) -> np.ndarray:
 
 @memoized(32)
 def _pitch_moments(thread: Thread) -> np.ndarray:
-    """The volume and the polar moment inside one pitch of a thread."""
+    """The volume enclosed by one pitch of a thread's surface, and that volume's polar moment, as an array."""
     profile = chord_starts(thread.segments, _CHORD)
     return _swept(np.vstack([profile, profile[0] + (0.0, thread.pitch)]))
 

@@ -56,7 +56,7 @@ class Model(Threads):
 
     @property
     def is_machine(self) -> bool:
-        """Whether carriers hold the rollers, so that the parts must run and are not only shapes to study."""
+        """Whether the design is a working machine with carriers that hold its rollers, and not just loose parts."""
         return self.assembly.support is not None
 
     @property
@@ -94,7 +94,7 @@ class Model(Threads):
 
     @property
     def is_preloaded(self) -> bool:
-        """Whether the rollers are oversize, or the halves of a split nut are closer than one thread would have them."""
+        """Whether the design has a preload, from oversize rollers or from a split nut's halves drawn together."""
         return bool(self.engagements and self.roller.oversize) or bool(self.split and self.split.closing > 0)
 
     def part(self, name: str) -> Part:
@@ -103,7 +103,7 @@ class Model(Threads):
         return self.parts[name]
 
     def parts_with(self, zone: str) -> list[Part]:
-        """The parts on which the zone of this name lies, from the bottom up: one, or a split nut's two halves."""
+        """The parts that carry the thread named `zone`: one part, or a split nut's two halves, the lower first."""
         return [part for part in self.parts.values() if any(body.zone == zone for body in part.threaded)]
 
     def overall_length(self, zone: str) -> float:
@@ -128,7 +128,10 @@ class Model(Threads):
         return self.assembly.bodies[zone]
 
     def overall_body(self, zone: str) -> Threaded:
-        """A thread's body from the start of its lowest stretch to the end of its highest, as a tool must reach it."""
+        """One body that spans all of a part's lengths of the thread `zone`, and any plain lengths between them.
+
+        It is the length over which a tool must reach.
+        """
         body, parts = self.body(zone), self.parts_with(zone)
         highest = parts[0].stretches(zone)[-1] if len(parts) == 1 else body
         return replace(body, length=highest.z - body.z + highest.length, upper=highest.upper)
@@ -147,7 +150,7 @@ class Model(Threads):
         return min(self.body(zone.name).full_length for zone in zones)
 
     def first_body(self, role: ThreadRole) -> Threaded | None:
-        """The body of the first zone with this role, or None if the design has no such part."""
+        """The threaded body of the first thread with this role, such as "nut", or None if the design has none."""
         return self.body(zone.name) if (zone := self.first(role)) else None
 
     @property

@@ -38,7 +38,7 @@ def less_clearance(design: Design, threads: Threads) -> Proposal:
 
 
 def derived_roller() -> dict[str, object]:
-    """The change that leaves the rollers' size, starts and hand to be derived from their mates."""
+    """The design keys that unset the rollers' size, starts and hand, so that these follow the screw or nut."""
     return _without("roller", "thread", "standoff", "starts", "lead", "hand", *_SIZE_KEYS)
 
 

@@ -52,20 +52,31 @@ class NutBore:
 
     @property
     def reach(self) -> float:
-        """How far the quill reaches in: past a seat and the whole thread, which is ground in one setting."""
+        """How far the grinding wheel's shaft (quill) must reach into the nut: past a seat and the whole thread.
+
+        The thread is ground in one setting.
+        """
         return max(along for along, _ in self.openings)
 
     @property
     def least_quill(self) -> float:
-        """The thinnest quill, in tenths of a mm, that is not slender at this reach."""
+        """The least diameter in mm of a grinding quill that reaches through this bore without chattering.
+
+        It is rounded up to 0.1 mm.
+        """
         return ceil(10 * self.reach / SLENDER_QUILL) / 10
 
     def stoutest_quill(self, thread: Thread, wheel: float) -> float:
-        """The thickest quill, in tenths of a mm, that this wheel leaves room for with no tilt. 0 if there is none."""
+        """The diameter of the thickest shaft (quill) that clears the nut with this grinding wheel and no tilt.
+
+        It is in mm, rounded down to a tenth, and is 0 if there is no room.
+        """
         return max(floor(10 * self.largest_quill(thread.root_radius - wheel / 2, 0.0)) / 10, 0.0)
 
     def usual_quill(self, thread: Thread, wheel: float) -> float:
-        """The default quill: a third of the wheel, but at most half of what lies inside the nut's crests.
+        """The default diameter of the shaft (quill) that carries a grinding wheel of the diameter `wheel`.
+
+        It is a third of the wheel, but at most half of the wheel's diameter less twice the thread's depth.
 
         Where that would be slender, it is as much thicker as it must be, or can be.
         """

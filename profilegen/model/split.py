@@ -25,7 +25,7 @@ class Split:
 
     @property
     def closing(self) -> float:
-        """The axial amount by which the halves have moved together."""
+        """The axial distance by which a split nut's halves are closer than with a spacer of nominal thickness."""
         return self.nominal - self.thickness
 
     @property

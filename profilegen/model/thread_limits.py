@@ -40,7 +40,10 @@ class ThreadLimits(Record):
 
 
 def leaves_its_standard(zone: ThreadZone) -> bool:
-    """Whether a thread's keys change its standard's profile. Rod keeps its class when its crest is turned."""
+    """Whether a design's settings change a thread's profile from that of its standard.
+
+    Bought rod never counts as changed: it keeps its tolerance class when its crest is turned.
+    """
     table = zone.table
     return not zone.is_rod and bool(zone.clearance or table.arc_radius or any(getattr(table, k) for k in _RESHAPING))
 

@@ -156,7 +156,9 @@ class Adviser:
 
 
 def _carries_more(capacity: Capacity, keys: Keys) -> bool:
-    """Whether a change that leaves the flanks as they are lets the rollers and their turns carry notably more.
+    """Whether changing these design `keys` notably raises the load that the rollers and their threads carry.
+
+    The change must leave the flanks as they are.
 
     The shafts, bolts, gears and keys must keep up: more rollers may leave room for only a thinner drive shaft.
     One of them that already sets the allowable load must only not grow notably weaker.
@@ -219,7 +221,7 @@ def _thicker_core(model: Model, zone: ThreadZone, place: str) -> str:
 
 
 def _for_fitting(model: Model, limit: Limit) -> Advice:
-    """The ways to raise the limit of a carrier, a gear or a key."""
+    """The pieces of advice on how to raise the load at which a carrier, a gear or a key fails."""
     part = model.parts[limit.part]
     if limit.mode == "gears":
         yield "raise gears.width"
@@ -316,7 +318,7 @@ def _thicker_screw(model: Model) -> str:
 
 
 def _stronger_core(zone: ThreadZone) -> Advice:
-    """The advice to choose a stronger material for what lies behind and beyond a thread, which may be left soft."""
+    """The advice to choose a stronger material for a threaded part's core and ends, which may be left soft."""
     yield from _stronger(zone)
     if zone.role == "screw" and zone.material.soft_strength and zone.material.name != SCREW_STEEL:
         yield Setting("give the screw a stronger core", {zone.key("material"): SCREW_STEEL})

@@ -33,7 +33,7 @@ def with_barrel(model: Model, barrel: float) -> Model:
 
 
 def barrel_figures(capacity: Capacity) -> BarrelFigures | None:
-    """The figures of a barrel, or None if the rollers have none."""
+    """The load, stiffness and play of barrelled rollers against straight ones; None if there is no barrel."""
     rating = capacity.rating
     if not rating.model.roller.barrel:
         return None

@@ -61,7 +61,10 @@ class Capacity:
 
 
 def capacities(contacts: Mapping[Rating, Limit], contacts_only: bool = False) -> list[Capacity]:
-    """The design's load capacity in each direction of load, the weaker first, given the limits of its contacts."""
+    """The design's load capacity in each direction of load, the weaker first.
+
+    `contacts` holds the load limit of the flank contacts in each direction.
+    """
 
     def limits(rating: Rating, contact: Limit) -> list[Limit]:
         behind = [] if contacts_only else [*_limits_behind(rating, contact.force), *shaft_limits(rating.model, rating)]
@@ -72,7 +75,10 @@ def capacities(contacts: Mapping[Rating, Limit], contacts_only: bool = False) ->
 
 
 def for_other_load(directions: list[Capacity], model: Model) -> list[Capacity]:
-    """Copies of a design's capacities, for a model that differs only in the `LOAD_KEYS`."""
+    """A design's load capacities, reused for a `model` that differs only in what is asked of it.
+
+    That is its axial force, speed, safety factor or life: the `LOAD_KEYS`.
+    """
     ratings = {each: each.for_other_load(model) for capacity in directions[:1] for each in capacity.directions}
     return [Capacity(ratings[each.rating], each.limits, tuple(ratings.values())) for each in directions]
 

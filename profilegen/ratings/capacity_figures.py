@@ -71,7 +71,10 @@ def _one_way(capacity: Capacity, adviser: Adviser | None) -> OneWay:
 
 
 def _static(capacity: Capacity) -> float:
-    """The static load rating: the load at which the most loaded turn of exact parts reaches its own static rating."""
+    """The machine's static load rating in N, for parts with no manufacturing errors.
+
+    It is the axial load at which the most loaded thread turn reaches its own static rating.
+    """
     rating = capacity.rating.at_rest
     per_turn = {name: flank.static() for name, flank in rating.flanks.items()}
     force = 0.5 * rating.contacts * min(per_turn.values())

@@ -137,7 +137,7 @@ def _seat_stresses(seat: CarrierSeat, radial: float, thrust: float) -> Iterator[
 
 
 def _half_span(shape: CarrierShape, seat: CarrierSeat) -> float:
-    """Half the angle from one roller to the next. For a lone roller, that between the bolts on either side of it."""
+    """Half the angle between neighbouring rollers or, for a lone roller, between the bolts on either side."""
     return pi / (len(shape.seats) if len(shape.seats) > 1 else len(shape.pillars))
 
 
@@ -155,7 +155,7 @@ def _ring_stress(seat: CarrierSeat, net: RingSection, between: RingSection, angl
 
 
 def _thrusts(shape: CarrierShape) -> tuple[list[tuple[float, float, complex]], list[float], complex]:
-    """The axial loads on a carrier plate, each bolt's pull, and the couple on each pillar, per unit load.
+    """A carrier plate's forces under unit load, as (all axial loads, each bolt's pull, couple on each pillar).
 
     The unit load is one newton on each roller's seat.
 

@@ -36,7 +36,10 @@ class Drive:
 
 
 def worst_drive(directions: Iterable[Rating], force: float) -> Drive:
-    """The drive in the direction of load that is hardest to raise: with the most slip, or else the most torque."""
+    """The torques and efficiencies for the direction of load that is hardest to raise.
+
+    That is one in which the load runs away, or else the least efficient, or else the one with the most torque.
+    """
     drives = [_drive(each, force) for each in directions]
     return min(drives, key=lambda each: (not each.runs_away, each.efficiency, -each.torque))
 

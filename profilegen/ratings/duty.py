@@ -13,7 +13,10 @@ from profilegen.spec.schema import Design
 
 @dataclass(frozen=True)
 class LoadCase:
-    """One load and how long it acts. `share` is of the time, and all add up to 1. All have a `speed`, or none."""
+    """One case of a duty cycle: an axial `force`, its `speed`, and its `share` of the time.
+
+    The shares of all cases add up to 1. Either all cases have a speed, or none has.
+    """
 
     force: float
     speed: float | None

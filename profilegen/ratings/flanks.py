@@ -89,7 +89,7 @@ def _yielding(material: Material, roundness: float) -> float:
 
 
 def _rolling_diameter(touch: TurnContact, roller: ThreadZone) -> float:
-    """The diameter of the ball that would roll as the roller's flank does."""
+    """The diameter of a bearing ball with the same curvature as the roller's flank has across the contact."""
     curvature = abs(float(touch.curvatures.roller[touch.middle, 1, 1]))
     return 2 / max(curvature, 2 / (_FLATTEST_BALL * roller.built.pitch_diameter))
 

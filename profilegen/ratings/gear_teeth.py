@@ -86,7 +86,7 @@ def lewis_stress(gear: Gear, widths: Array | float) -> float:
 
 
 def single_contact(gear: Gear, mate: Gear) -> tuple[Array, Array]:
-    """The radii on the roller's `gear` at which one pair of teeth is alone in mesh, and the flanks' curvature there."""
+    """Radii on the roller's `gear` where one tooth pair carries alone, and the relative curvature at each."""
     sense, line = mate.sense, between_bases(gear, mate)
     # Places on the line of action, from where it touches the roller's base circle.
     first, last = lowest_roll(gear, mate), gear.tip_roll

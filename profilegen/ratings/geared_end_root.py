@@ -33,7 +33,9 @@ class GearedEndRoot:
 
 
 def geared_end_force(rating: Rating, loaded: Loaded, mate: str) -> float:
-    """The greatest axial force on one turn of the geared ends, which is 0 until their relief has closed.
+    """The greatest axial force on one thread turn in a roller's geared ends, against the screw or nut `mate`.
+
+    The thread is relieved there, so the force is 0 until deflection has closed that gap.
 
     The roller lies as the plain thread alone holds it, and runs on straight. Whatever the ends then take they take
     from the plain turns, so none carries more than the worst of those did.

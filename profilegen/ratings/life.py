@@ -172,7 +172,10 @@ def short_stroke_share(rating: Rating, distance: float, force: float) -> float:
 
 
 def _risk(rating: Rating, loaded: Loaded, ground: Loaded, distance: float = inf) -> float:
-    """The risk of flaking in one turn of the driver, in the worst mounting. `ground` is with the usual tolerances."""
+    """The risk of fatigue flaking of the flanks in one turn of the driving part, in the worst mounting.
+
+    `loaded` holds the loads on the turns, and `ground` the same with the usual tolerances.
+    """
     risks = np.zeros(len(loaded.sharings))
     for row, (name, flank) in enumerate(rating.flanks.items()):
         peak = loaded.peaks[name]

@@ -49,7 +49,7 @@ class DriverTurn:
 
     @property
     def sideways(self) -> float:
-        """The force on a roller across the line of centres, per newton of thrust."""
+        """The size of the force on a roller square to both its axis and the line of centres, per newton of thrust."""
         return abs(sum(patch.sideways(self.speeds) for patch in self.drive.patches))
 
     @cached_property
@@ -113,12 +113,15 @@ class TrueMotion:
 
     @property
     def friction_to_hold(self) -> float:
-        """The least friction that keeps the load from slipping through with the driver locked."""
+        """The least coefficient of friction at which the rollers hold the load with the driver locked."""
         return self._drive.friction_to_hold()
 
     @cached_property
     def friction_to_raise(self) -> float:
-        """The least friction at which the load rises when it is driven up. With less it sinks all the same."""
+        """The least coefficient of friction at which the drive can raise the load.
+
+        With less, the load sinks even while it is driven up.
+        """
 
         def lift(friction: float) -> float:
             return self._run(self._drive.with_friction(friction), self._raising, None).lift
@@ -180,7 +183,11 @@ def _turns_at_each_speed(model: Model, geared: bool) -> Array:
 
 
 def _advance(engagement: Engagement, turns: Array) -> Array:
-    """The roller's axial advance along its mate in each independent motion, such that their flanks stay in touch."""
+    """The axial distance that a roller moves along the screw or nut when the parts make these `turns`.
+
+    `turns` has rows for the screw, the nut and the roller, and a column for each independent motion. The result has one
+    distance for each column, such that the flanks stay in touch.
+    """
     mate, roller = (zone.built for zone in engagement.zones)
     advance: Array = 2 * pi * (roller.rise * turns[2] - mate.rise * turns[int(mate.internal)])
     return advance

@@ -121,12 +121,12 @@ def sorting_grades(model: Model) -> Grades | None:
 
 
 def _error_of_mates(model: Model) -> float:
-    """The tolerances of the screw's and the nut's diameters, as the equivalent error of the rollers' diameter."""
+    """The error in roller diameter that equals the screw's and the nut's diameter tolerances together."""
     return sum(part_tolerances(model.design, each.mate).diameter for each in model.sides) / 2
 
 
 def _error_of_fit(model: Model) -> float:
-    """The mm by which the errors of all the diameters may make the fit tighter or looser, along the axis."""
+    """The most that the tolerances on all the diameters can tighten or loosen the threads' axial fit, in mm."""
     on_diameter = part_tolerances(model.design, model.roller).diameter + _error_of_mates(model)
     return on_diameter * model.roller.plain.mean_flank_slope * (2 if model.split else 1)
 

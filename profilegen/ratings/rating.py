@@ -159,7 +159,10 @@ class Rating:
         return copied(self)
 
     def with_barrel_of(self, model: Model) -> "Rating":
-        """A load solver for a model that differs only in its barrel, for a search. It shares this one's flanks."""
+        """A load solver for a `model` that differs from this one's only in the barrel shape of its rollers.
+
+        It is meant for a search, and shares this solver's flanks.
+        """
         return Rating(model, self.flanks, like=self, roller=self.roller)
 
     @cached_property
@@ -200,7 +203,9 @@ class Rating:
         return -(float(row.gaps(self.roller.beam.stations).min(axis=1).sum()) + row.play) if row.gaps else 0.0
 
     def _centred_rows(self) -> dict[str, TurnRow]:
-        """The rows of a roller's thread contacts, with play measured from its centred position under preload.
+        """A roller's row of thread contacts with the screw and with the nut, by name, when preload has centred it.
+
+        Each row's play is measured from that centred position.
 
         There the roller overlaps all its mates alike. Friction changes the flanks' slopes. On the way to that place, it
         would open or close them.
@@ -236,7 +241,10 @@ class Rating:
         return max(self.under(force).sharings, key=lambda each: each.compliance).case
 
     def _on_flanks(self, sharings: list[Sharing]) -> float:
-        """The axial force on the working and the back flanks of one side together, which is what swells the nut."""
+        """The total axial force on the loaded and the opposite flanks of the screw or of the nut, for all rollers.
+
+        It is the mean over the load cases, and is the force that swells the nut.
+        """
         total = np.mean([each.forces.sum() + each.back_forces.sum() for each in sharings])
         return float(total) * self.roller_set.count / len(self.one_of_each_side)
 
@@ -247,7 +255,9 @@ class Rating:
 
     @cached_property
     def motion(self) -> TrueMotion:
-        """The machine's motion with friction, with each contact patch at its allowable pressure.
+        """The model of how the machine's parts roll and slide on each other when friction is allowed for.
+
+        Each contact patch is taken at its allowable pressure.
 
         In a pair, the rollers' seats take the flanks' radial force.
         """
@@ -257,7 +267,7 @@ class Rating:
 
     @staticmethod
     def each_way(model: Model, pressure: float | None = None) -> list["Rating"]:
-        """A load solver for each direction of the axial load, or only one if both flanks are alike."""
+        """A `Rating` (load solver) for each direction of axial load, or only one if both flanks are alike."""
         return [Rating(model, flanks) for flanks in flanks_each_way(model, pressure)]
 
     def turns_beside(self, name: str) -> int:
@@ -275,7 +285,7 @@ class Rating:
         return self.roller_set.count * self.turns
 
     def mean(self, name: str, force: float) -> float:
-        """The load on each turn of an engagement, if all shared evenly."""
+        """The mean axial load on one thread turn of a roller, in the named engagement, under a total `force`."""
         return force / (self.roller_set.count * self.turns_beside(name))
 
     @cached_property
@@ -306,7 +316,10 @@ class Rating:
         return {name: flank.patch(loaded.pressed[name], loaded.tilts[name]) for name, flank in self.flanks.items()}
 
     def maps(self, patches: dict[str, ContactPatch]) -> dict[str, PressureMap]:
-        """The pressure map of each contact patch, from the half-space solver at the same load and tilt."""
+        """The pressure distribution over each of the contact `patches`, by the same names.
+
+        The elastic half-space solver works it out at the patch's own load and tilt.
+        """
         return {name: self.flanks[name].map_of(patch) for name, patch in patches.items()}
 
     def length_in_mesh(self, name: str) -> float:
@@ -352,7 +365,9 @@ class Rating:
         return Loaded(force, sharings, peaks, worst, pressed, tilts, roller_factor)
 
     def _closures(self, forces: Array, springs: dict[str, Spring]) -> Array:
-        """The load-weighted mean axial deflection of a roller's turns, summed over its screw side and its nut side.
+        """The axial deflection of a roller's contacts with the screw and the nut together.
+
+        On each side it is the mean over the turns, weighted by their loads.
 
         It includes the bedding-in. There is one for each load case of the `forces`.
         """

@@ -44,7 +44,7 @@ def grip_and_drag(capacity: Capacity) -> tuple[float, float]:
 
 
 def rolls(capacity: Capacity) -> bool:
-    """Whether friction both holds and raises a load, and turns the rollers in their seats."""
+    """Whether there is enough friction to hold and raise the load, and to spin the rollers in their seats."""
     (needed, given), (grip, drag) = friction_margin(capacity), grip_and_drag(capacity)
     return needed <= given and grip >= drag
 

@@ -28,7 +28,7 @@ def seat_shares(model: Model, sharing: Sharing) -> dict[str, float]:
 
 
 def seat_arm(model: Model, radial_share: float) -> float:
-    """The friction radius of a roller's plain bearings in mm: drag torque over thrust and friction coefficient.
+    """The friction radius of a roller's plain bearings in mm: drag torque / (thrust × friction coefficient).
 
     It is 0 if the roller has none.
     """

@@ -105,7 +105,7 @@ def core_stress(model: Model, name: str, torque: float = 0.0, swelling: float = 
 
 
 def roller_stress(core: list[RoundSection], sharing: Sharing | AllCases) -> float:
-    """The greatest stress of thrust and bending in a roller that has these sections at its turns."""
+    """The greatest combined axial and bending stress in a roller, whose section at each turn is in `core`."""
     areas, moduli = np.array([(each.area, each.modulus) for each in core]).T
     return float((sharing.thrust / areas + sharing.moments / moduli).max())
 

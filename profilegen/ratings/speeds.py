@@ -11,7 +11,7 @@ from profilegen.records import Record
 
 @dataclass(frozen=True, kw_only=True)
 class Speed(Record):
-    """A part's speed about its own axis, seen from outside, and positive with the driver.
+    """A part's speed about its own axis in a fixed frame, positive if it turns the same way as the driver.
 
     `surface` is in mm/s at its pitch circle. The carrier's is that of the rollers' axes.
     """

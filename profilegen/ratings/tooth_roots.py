@@ -35,7 +35,7 @@ class ToothRoot:
         return max(each.highest(forces, tension) for each in self.stresses)
 
     def _tension(self, loaded: Loaded) -> Array:
-        """The nominal tension in the root section, by load case and by station of the roller."""
+        """The nominal tensile stress in the thread's root section, by load case and by turn along the roller."""
         rating, side, sharings = self.rating, self.rating.rows[self.mate].side, loaded.sharings
         cases = loaded.all_cases
         if self.zone.role == "roller":

@@ -160,6 +160,6 @@ def _only_rocks(model: Model) -> bool:
 
 
 def _wall(model: Model, zone: ThreadZone) -> float:
-    """The wall behind a zone's thread in pitches, or 0 if it is solid."""
+    """The thickness of the wall behind a thread's root, in pitches, or 0 if the part is solid."""
     back = model.body(zone.name).back_radius
     return abs(back - zone.built.root_radius) / zone.built.pitch if back else 0.0

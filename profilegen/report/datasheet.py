@@ -63,7 +63,10 @@ def _section(model: Model, room: Array) -> list[PlainMark]:
 
 
 def _title(figures: DesignFigures) -> tuple[list[Mark], float]:
-    """The marks of the name, the kind of machine and the verdict, and the y at which they end."""
+    """The drawing marks of the datasheet's heading, and the y of its lower edge.
+
+    The heading has the design's name, the kind of machine and the verdict.
+    """
     assert figures.kinematics is not None
     word, sentences = verdict_words(figures.verdict, figures.margins, figures.findings)
     if figures.verdict == "unloaded":
@@ -81,7 +84,7 @@ def _title(figures: DesignFigures) -> tuple[list[Mark], float]:
 
 
 def _text(model: Model, figures: DesignFigures, size: float) -> tuple[list[Mark], float]:
-    """The marks of the tables and the remarks, from y = 0 down, and their height."""
+    """The text and lines of the datasheet's tables and remarks, drawn from y = 0 down, and their total height."""
     grid = margin_grid(figures.margins)
     margins = [(f"{name}, {unit}" if unit else name, *values) for name, unit, *values in grid.rows]
     tables: list[tuple[str, Sequence[Sequence[str]]]] = [

@@ -25,5 +25,5 @@ def motor_lines(motor: Motor) -> Iterator[str]:
 
 
 def amount(value: float) -> str:
-    """A figure as text, with three digits."""
+    """A number as text, rounded to three significant digits."""
     return f"{to_digits(value, 3):,.12g}"

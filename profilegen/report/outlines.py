@@ -30,7 +30,10 @@ class ToothRow(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class FlankRing(Record):
-    """A part's thread seen along the axes: a ring whose centre stands at the height `centre`."""
+    """The ring between a thread's root and crest `radii`, as drawn in a view along the parts' axes.
+
+    `centre` is the height of the part's axis in that view.
+    """
 
     colour: str
     centre: float

@@ -114,7 +114,7 @@ def rough(value: float) -> str:
 
 
 def runs_away(figures: DesignFigures) -> bool:
-    """Whether friction is too low to hold a load."""
+    """Whether friction at the rollers is too low to hold the load, which then sinks by spinning them."""
     return bool(figures.capacity and figures.kinematics and figures.kinematics.travel_raising is None)
 
 

@@ -31,7 +31,7 @@ _WHY_UNRATED = ("not_rated", "not_converged", "no_flank_contact", "edge_contact"
 
 
 def verdict_words(verdict: Verdict, margins: Mapping[str, Margin], findings: Sequence[Finding]) -> tuple[str, str]:
-    """The verdict in a word, and the sentences that go with it."""
+    """A design's verdict as one word, such as "Holds" or "Fails", and the sentences that explain it."""
     if verdict == "unloaded":
         return "Unloaded", "No load is given, so there is no job to judge. Add axial_force under [load]."
     if "assembly" in margins:

@@ -101,7 +101,10 @@ def generated_roller(model: Model) -> Proposal:
 
 
 def _standoff(model: Model, more: float) -> Keys:
-    """The change that moves the rollers at least `more` mm further from their mates."""
+    """The `roller.standoff` key and value that move the rollers at least `more` mm away from the screw or nut.
+
+    The result is empty if `more` is not positive.
+    """
     now = getattr(model.roller.table, "standoff", 0.0)
     return {"roller.standoff": round(_STEP * ceil((now + more) / _STEP), 3)} if more > 0 else {}
 
@@ -119,7 +122,10 @@ def _moved(model: Model, for_flanks: float | None) -> Proposal:
 
 
 def _turned(model: Model, more: float) -> Proposal:
-    """A proposal to turn back each crest that runs into a root, and to move the rollers `more` mm off."""
+    """A proposed fix that turns down, on a lathe, each thread crest that runs into its mate's root.
+
+    Its first option also moves the rollers `more` mm further out of mesh.
+    """
     crests: dict[str, float] = {}
     for engagement in model.engagements.values():
         mate, rod = engagement.zones
@@ -133,7 +139,10 @@ def _turned(model: Model, more: float) -> Proposal:
 
 
 def _flank_standoff(model: Model) -> float | None:
-    """How much further off the rollers must stand for all flanks to clear, or None if too little would stay in mesh."""
+    """The extra centre distance in mm that threaded-rod rollers need so that no flanks interfere.
+
+    None if too little of the thread would then stay in mesh.
+    """
     needed = 0.0
     for engagement in model.engagements.values():
         mate, rod = engagement.mate.built, engagement.roller.built

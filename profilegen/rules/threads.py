@@ -167,7 +167,7 @@ def _load_path_findings(model: Model, engagement: Engagement, contact: Contact) 
 
 
 def side_findings(model: Model) -> Iterator[Finding]:
-    """The finding that a roller between a screw and a given nut touches only one of them."""
+    """A finding if the rollers touch only one of the screw and the nut, and have play against the other."""
     gaps = {name: each.plain.axial_gap for name, each in model.engagements.items() if each.plain}
     if gaps and max(gaps.values()) > INTERFERENCE >= abs(min(gaps.values())):
         touching, *_, loose = sorted(gaps, key=gaps.__getitem__)

@@ -129,7 +129,7 @@ def _thicker_wall(model: Model, part: Part, lacking: float) -> tuple[str, list[f
 
 
 def crest_findings(model: Model, zone: ThreadZone) -> Iterator[Finding]:
-    """The findings on printed tips that are too narrow."""
+    """The findings that a printed part's thread crest or gear tooth tips are too narrow for its process."""
     process, thread = zone.table.process, zone.built
     least, under = PROCESSES[process].narrowest_crest
     if not least:
@@ -148,7 +148,10 @@ def crest_findings(model: Model, zone: ThreadZone) -> Iterator[Finding]:
 
 
 def root_findings(model: Model, zone: ThreadZone) -> Iterator[Finding]:
-    """The finding on a machined root that is too narrow. It is measured a little up, so that a round one counts."""
+    """The finding, if any, that a machined thread's root is too sharp for a grinding wheel or a cutter.
+
+    The groove's width is measured a little above the root, so that a rounded root counts.
+    """
     thread, narrowest = zone.built, min(_WHEEL_RIM, 0.03 * zone.built.pitch)
     if zone.is_printed or zone.is_bought:
         return

@@ -108,7 +108,7 @@ def class_finding(zone: ThreadZone) -> Finding:
 
 
 def _idle_keys(model: Model) -> Iterator[tuple[str, str | None, str]]:
-    """Each key that does nothing, with its part and the reason."""
+    """Each key that the design sets but that has no effect, as (dotted key, part's name or None, reason)."""
     design, screw = model.design, model.first("screw")
     for zone in model.tabled_zones.values():
         if zone.table.hand and zone.plain.starts == 0:

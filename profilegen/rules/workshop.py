@@ -49,12 +49,18 @@ def tolerance_findings(model: Model) -> Iterator[Finding]:
 
 
 def _is_made_nut(zone: ThreadZone) -> bool:
-    """Whether a zone is a machined nut with a thread of its own. A standard one is tapped, and checked by a plug."""
+    """Whether a thread is that of a machined nut, and has no standard designation.
+
+    A standard one is tapped, and checked by a plug gauge.
+    """
     return zone.built.internal and not zone.is_printed and not zone.is_bought
 
 
 def quill_findings(model: Model, zone: ThreadZone) -> Iterator[Finding]:
-    """The finding that a nut is too long for the stoutest quill that the usual wheel leaves room for."""
+    """The finding, if any, that a nut is too long or too narrow for a grinding wheel on its shaft (quill).
+
+    It is judged with the usual wheel, and the thickest quill that this leaves room for.
+    """
     if not _is_made_nut(zone):
         return
     bore, wheel = NutBore.of(model.overall_body(zone.name)), usual_inner_wheel(zone.built)
@@ -84,7 +90,10 @@ def quill_findings(model: Model, zone: ThreadZone) -> Iterator[Finding]:
 
 
 def inspection_findings(model: Model, zone: ThreadZone) -> Iterator[Finding]:
-    """The finding that no ball and no probe gets to the middle of a nut's thread. An outside thread lies open."""
+    """The finding, if any, that no gauge ball or probe can reach the middle of a nut's thread to measure it.
+
+    An external thread can always be reached.
+    """
     if not _is_made_nut(zone):
         return
     thread, body = zone.built, model.overall_body(zone.name)
@@ -116,7 +125,7 @@ def inspection_findings(model: Model, zone: ThreadZone) -> Iterator[Finding]:
 
 
 def _wider(model: Model) -> Proposal:
-    """A proposal of a larger diameter for the thread from which the others follow."""
+    """A proposal to enlarge the pitch diameter of the thread from which the design's others are derived."""
     given = model.given
     sizes = (round(factor * given.built.pitch_diameter, 1) for factor in (1.25, 1.5, 2, 3))
     return first_of({given.key("pitch_diameter"): size} for size in sizes if not given.designation)

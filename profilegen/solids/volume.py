@@ -36,7 +36,7 @@ def _drilled_volume(body: Threaded, hole: GreaseHole) -> float:
     thread, turns = body.thread, (np.arange(400) + 0.5) / 400 * np.pi - np.pi / 2
 
     def inside(cylinder: float, radius: float) -> float:
-        """The volume of a drilling of this radius from the axis out to a cylinder."""
+        """The volume of a radial hole of this `radius`, from the part's axis out to the radius `cylinder`."""
         lengths = np.sqrt(cylinder**2 - (radius * np.sin(turns)) ** 2)
         return float(2 * np.pi * radius**2 * np.mean(lengths * np.cos(turns) ** 2))
 
@@ -126,7 +126,7 @@ def _cut_from_turned(body: Threaded, cuts: Sequence[Prism]) -> float:
 
 
 def _teeth_volume(body: Threaded, ends: GearEnds) -> float:
-    """The volume of both gears outside the neck, from the length that the thread fills at each spot of a tooth."""
+    """The volume of a roller's two gears outside its neck's radius, less the thread groove cut through them."""
     gear, thread = ends.gear, ends.thread
     volume = 2 * ends.width * np.pi * (gear.root_radius**2 - body.neck_radius**2)
     x, y = gear.flank(np.linspace(0, 1, 2001)).T

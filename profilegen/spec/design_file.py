@@ -27,7 +27,10 @@ def load_design(path: str | os.PathLike[str]) -> Design:
 
 
 def load_tables(path: str | os.PathLike[str], design_of: Callable[[dict[str, Any]], Design]) -> Design:
-    """Read a design file, and make a design of its tables with this function. An error names its line."""
+    """Read a design file, and return the design that `design_of` makes of its TOML tables.
+
+    An error names the line at fault.
+    """
     path = Path(path).expanduser()
     text = read_text(path, limits.DESIGN_BYTES)
     origin = Origin(path.absolute(), str(path), _key_lines(text.lines))
@@ -90,13 +93,19 @@ def parsed_toml(lines: list[str]) -> dict[str, Any]:
 
 
 def with_literal_path(line: str) -> str:
-    """A line with the backslashes of its `points` path made slashes, so that TOML reads no escapes in them."""
+    """A design file's line with the backslashes in its `points` path replaced by forward slashes.
+
+    TOML would read them as escapes. Any other line is returned as it is.
+    """
     found = re.fullmatch(r'(\s*points\s*=\s*)"([^"]*)"(\s*(?:#.*)?)', line, re.IGNORECASE)
     return found[1] + '"' + re.sub(r"\\+", "/", found[2]) + '"' + found[3] if found else line
 
 
 def repaired_toml(line: str) -> str:
-    """A line with its curly quotes or its bare value put in plain quotes, if it is not TOML as it stands."""
+    """A `key = value` line that is not valid TOML, mended by putting its value in straight quotes.
+
+    The value may have had curly quotes or none. A valid line comes back unchanged.
+    """
     try:
         tomllib.loads(line)
     except (ValueError, RecursionError):
@@ -132,7 +141,7 @@ def normalised_toml(table: dict[str, Any], path: str = "") -> dict[str, Any]:
 
 
 def _key_lines(lines: list[str]) -> dict[str, int]:
-    """The line of each dotted key and table."""
+    """The line number, counted from 1, of each key and table in a design file, by its dotted name."""
     table = ""
     places: dict[str, int] = {}
     for number, line in enumerate(lines, 1):

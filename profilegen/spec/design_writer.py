@@ -112,7 +112,10 @@ def _seen_from(folder: Path, file: Path) -> str:
 
 
 def tables_in_use(folder: Path) -> list[Path]:
-    """The point tables that users' own design files in a folder name, even files with a mistake in them."""
+    """The paths of the point tables named in a folder's design files that a person wrote or edited.
+
+    A file with a mistake in it counts too.
+    """
     tables: list[Path] = []
     for file in folder.iterdir():
         with suppress(DesignError):

@@ -49,7 +49,7 @@ class Load(Table):
 
 
 class Duty(Table):
-    """One `[[duty]]` table: a load case for the life. `share` is of the time."""
+    """One `[[duty]]` table: an axial force, its speed and its `share` of the time, for the fatigue life."""
 
     axial_force: Annotated[float, Field(ge=-1e9, le=1e9), measured(NEWTONS)]
     speed: Annotated[float, Field(ge=0, le=1e6), measured({"rpm": 1.0})] | None = None

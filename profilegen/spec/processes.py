@@ -6,7 +6,7 @@ from math import inf
 
 @dataclass(frozen=True, kw_only=True)
 class ProcessLimits:
-    """The sizes, in mm, that one way of making parts can hold.
+    """The usual clearance, smallest feature, wall thicknesses and material of one process, with sizes in mm.
 
     `clearance` is per part, so two printed parts stand twice that apart. `wall` is a sound wall and `thinnest_wall` the
     least that holds together. `ledge` is how far a flat underside may stand out with nothing under it.

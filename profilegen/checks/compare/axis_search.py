@@ -86,7 +86,7 @@ class AxisVote:
             yield Frame.along(self._centre + self._size * np.cross(motion[:3], motion[3:]), motion[:3])
 
     def _slips(self, motions: Array, kind: type[np.floating] = np.float64) -> tuple[Array, Array]:
-        """How badly each surface sample fits each trial screw motion, and its distance from that motion's axis.
+        """Two arrays by trial screw motion and surface sample: the sample's misfit, and its distance to the axis.
 
         The misfit is the absolute cosine between the sample's normal and its velocity, which is 0 on a thread of that
         motion.

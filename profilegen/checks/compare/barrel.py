@@ -54,7 +54,10 @@ def measure_barrelled(
 
 
 def _middle(surface: Surface, found: FoundThread, designed: Threaded) -> float | None:
-    """The z of the barrel's middle, from the part's ends or its thread's; None if neither has the designed length."""
+    """The z of the middle of a measured roller's barrel shape, midway between the part's or the thread's ends.
+
+    It is None if neither the part nor its thread has the designed length.
+    """
     z, pitch = found.frame.cylindrical(surface.vertices)[:, 2], designed.thread.pitch
     centred = np.isclose(sum(designed.extent), sum(designed.span))
     if centred and abs(np.ptp(z) - designed.overall_length) < _SAME_LENGTH * pitch:

@@ -65,7 +65,10 @@ class ClassLimits:
 
 
 def _outside(thread: Thread, section: Array, thickness: float, crest: float, root: float) -> Array:
-    """How far points (r, z) lie outside a profile with straight, like flanks. A nut's radii are given negative."""
+    """The signed distance of each point (r, z) outside a symmetric thread profile with straight flanks.
+
+    The radii `crest` and `root` are given negative for a nut.
+    """
     height, angle = thread.sense * section[:, 0], np.radians(thread.flank_angles[0])
     half = thickness / 2 - (height - thread.sense * thread.pitch_diameter / 2) * np.tan(angle)
     tooth = np.maximum((np.abs(section[:, 1]) - half) * np.cos(angle), height - crest)

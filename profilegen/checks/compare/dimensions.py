@@ -99,7 +99,10 @@ def _extreme(height: Array, z: Array, profile: OwnProfile, scatter: float) -> fl
 def _flanks(
     sides: tuple[Array, ...], radii: tuple[float, float], pitch: float, thread: Thread, sense: int, scatter: float
 ) -> tuple[float | None, tuple[float, float] | None]:
-    """The pitch diameter, at which the tooth takes the design's share of the pitch, and the flank angles there."""
+    """A measured thread's pitch diameter, and its (upper, lower) flank angles there; None for what is unknown.
+
+    The pitch diameter is where the tooth takes the same share of the pitch as in the design.
+    """
     depth, clear = radii[1] - radii[0], _CLEAR_OF_CORNERS * thread.depth
     wanted = thread.pitch_diameter / 2
     reference = float(np.clip(wanted, thread.minor_diameter / 2 + clear, thread.major_diameter / 2 - clear))

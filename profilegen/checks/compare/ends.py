@@ -56,7 +56,7 @@ def full_thread(
 
 
 def _end_length(ahead: Array, close: float, depth: float, winding: Winding, geared: int) -> int:
-    """The length of a thread's run-out or chamfer, in axial slices.
+    """The length of a measured thread's run-out or chamfer, as a count of the thin slices along its axis.
 
     `ahead` holds the worst departure just beyond each slice, going inwards.
     """

@@ -136,7 +136,7 @@ def on_lands(points: Array, axial: Array, pitch: float, depth: float, outer: boo
 
 
 def off_chords(outward: Array, cells: Index, depth: float) -> Array:
-    """Outward deviations, corrected for points that lie low only because a coarse mesh's flat facets cut the curve.
+    """A mesh's `outward` deviations from the profile, less the dips that its flat facets cause on a curve.
 
     A point that is sunk by less than `depth` is raised to the outermost of its cell, but not above 0.
     """
@@ -167,7 +167,7 @@ def on_section_edges(surface: Surface, triangles: Index, frame: Frame, count: in
 
 
 def section_middles(surface: Surface, triangles: Index, frame: Frame) -> FacetPoints:
-    """The middle of each edge that lies in a plane through the axis."""
+    """The midpoints of those edges of a mesh's `triangles` that lie in a plane through the thread's axis."""
     corners = corners_of(surface, triangles, frame)
     # Two facets share each edge, and run along it opposite ways.
     rising = np.roll(corners[..., 2], -1, axis=1) > corners[..., 2]

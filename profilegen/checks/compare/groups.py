@@ -17,7 +17,10 @@ def medians(groups: Index, values: Array) -> Array:
 
 
 def highest(groups: Index, values: Array, count: int = 0) -> Array:
-    """The highest value of each of at least `count` groups, or minus infinity for an empty one."""
+    """The highest value of each group, or minus infinity for an empty one.
+
+    The result covers at least `count` groups.
+    """
     found = np.full(max(groups.max(initial=-1) + 1, count), -np.inf)
     np.maximum.at(found, groups, values)
     return found

@@ -191,7 +191,7 @@ def measure_surface(
 
 
 def _outermost_sections(probe: Probe, middles: Probed, alignment: _Alignment) -> Probed:
-    """The points of a mesh that stand out furthest, one in each quarter turn of each flank, crest and root.
+    """The outermost sampled point of a thread's mesh in each quarter turn of each flank, crest and root.
 
     Flat facets cannot have lowered these points.
 

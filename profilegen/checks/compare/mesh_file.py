@@ -65,7 +65,10 @@ def mesh_bodies(path: Path) -> list[FileBody] | Array:
 
 
 def _with_absolute_indices(obj: bytes) -> bytes:
-    """The OBJ file, with no index that counts back from its face. trimesh would count from the file's end."""
+    """The OBJ file with its faces' negative (relative) vertex indices replaced by absolute ones.
+
+    trimesh would count them back from the file's end, and not from their face.
+    """
     if not re.search(rb"\nf[ \t]+-", obj):
         return obj
     lines, count = obj.splitlines(), 0

@@ -31,7 +31,7 @@ _NO_THREAD = 0.2
 
 @dataclass(frozen=True)
 class Probed:
-    """Points (r, angle, z) taken on a part's facets, and how far each lies outside the part's own profile."""
+    """Points (r, angle, z) on a measured mesh, with how far each lies outside the part's measured profile."""
 
     spots: FacetPoints
     points: Array
@@ -132,7 +132,9 @@ class Probe:
         return self._on_full_thread(spots)
 
     def sections(self) -> tuple[Probed, Probed] | None:
-        """Two sets of points on a thread's mesh: along its edges that lie in axial planes, and at their middles.
+        """Two sets of points on those edges of a thread's mesh that lie in planes through the axis.
+
+        The first is spread along such edges of the flanks. The second holds the edges' midpoints.
 
         Those edges are the axial sections through which the thread was swept.
 
@@ -177,7 +179,10 @@ class Probe:
         return self.surface.cloud or bool(self._vertices_only[probed.spots.triangles].mean() > 0.1)
 
     def without_chords(self, probed: Probed, chords: float) -> Array:
-        """Points (r, angle, z) of a mesh made by a boolean union, moved off its chords to the true surface."""
+        """Sampled points (r, angle, z) of a thread's mesh, corrected for its flat facets to lie on the true shape.
+
+        This is for a mesh that was made by a boolean union.
+        """
         flank = facets.off_lands(self.axial_normals(probed))
         triangles = np.unique(probed.spots.triangles[flank])
         if spots := facets.on_section_edges(self.surface, triangles, self.frame, int(flank.sum())):

@@ -70,7 +70,10 @@ class RadialRays:
         self._cells, self._owners = cells[order], owner[order]
 
     def hidden(self, samples: Samples, shells: Index, depth: float, margins: Array | float) -> Mask:
-        """A mask of the samples that lie behind a face, or within their margin of going into another body."""
+        """A mask of the sample points that a radial ray cannot see, since another face covers them.
+
+        A point also counts as hidden if it lies within its margin of another body.
+        """
         local = self._frame.local(samples)
         # A wall between two bodies runs along the ray, and is buried right up to its edge.
         points, cover = local.points, _COVER * depth * np.abs(local.normals[:, 0])
@@ -87,7 +90,10 @@ class RadialRays:
         return hidden
 
     def _front(self, points: Array, ignored: Index | None) -> Array:
-        """The signed radius at which each point's radial ray first meets a face, apart from its `ignored` shell."""
+        """The radius at which a radial ray towards each point first meets the surface, times the thread's sense.
+
+        It is -inf if the ray meets nothing. `ignored` gives, for each point, a shell of the mesh that does not count.
+        """
         front, cosines, sines = np.full(len(points), -np.inf), np.cos(points[:, 1]), np.sin(points[:, 1])
         for rays, triangles in self._pairs(points):
             if ignored is not None:
@@ -118,7 +124,7 @@ class RadialRays:
 
 
 class CloudCover:
-    """A test of which points of a scan lie under the thread's surface, and so are no part of it.
+    """A filter that finds the points of a scan that lie under the thread's surface, such as on a bore.
 
     The thread's own points are those on the crest's side of the radius `floor`.
     """
@@ -144,6 +150,6 @@ class CloudCover:
 
 
 def _expanded(counts: Index) -> tuple[Index, Index]:
-    """Two arrays, of i and of n, that together list every pair with 0 <= n < counts[i]."""
+    """Each index i repeated `counts[i]` times, and a second array that numbers those repeats from 0."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]

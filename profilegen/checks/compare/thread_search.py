@@ -42,7 +42,10 @@ class FoundThread:
 
     @property
     def depth(self) -> float:
-        """The thread's depth, taken generously, since only the sloped part of the flanks is seen."""
+        """A generous estimate of the radial depth of a thread that was found in a file.
+
+        It is generous because only the sloped part of the flanks is seen.
+        """
         return max(self.radii[1] - self.radii[0], 0.4 * self.winding.wavelength)
 
     def exposed(self, z: Array) -> Mask:
@@ -72,13 +75,16 @@ class FoundThread:
 
 
 def unit_scale(thread: Thread, radius: float, pitch: float | None = None) -> float:
-    """The factor that takes the file's numbers to mm, if another unit explains their size."""
+    """The factor to mm of the unit in which a measured `radius` and `pitch` roughly match the `thread`.
+
+    It is 1 if no known unit makes them match.
+    """
     ratios = [2 * radius / thread.pitch_diameter, *([pitch / thread.pitch] if pitch else [])]
     return next((scale for scale in UNITS if all(0.7 < scale * ratio < 1.4 for ratio in ratios)), 1.0)
 
 
 def guesses(thread: Thread) -> list[list[Band]]:
-    """The ranges of radius in which to seek a thread in a file, in the order to try them.
+    """The ranges of radius in which to seek a thread in a file, as one list for each attempt, in order.
 
     They are the design's, the same in other units, and an empty list, which stands for all radii.
     """

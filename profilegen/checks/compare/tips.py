@@ -33,7 +33,7 @@ _POINTS_TO_A_SLICE = 2000
 def tip_readings(
     gauge: Gauge, part: Readings, sectors: dict[int, Index], corners: bool = True
 ) -> tuple[Readings, Index]:
-    """The deviations where a measured part falls short of the design's crests and roots.
+    """The deviations where a measured part falls short of the design's crests and roots, and point indices.
 
     They come with the index in `part` of the measured point that is nearest to each such place.
 
@@ -72,7 +72,7 @@ def tooth_cells(gauge: Gauge, points: Array, step: float, tip: int) -> Index:
 def _unreached(
     gauge: Gauge, part: Readings, tip: int, views: Sequence[tuple[Index, tuple[float, ...]]]
 ) -> Iterator[tuple[Index, Array, Array]]:
-    """The places where the part falls short of the design's crests or roots, for each direction of view.
+    """The places where a measured part falls short of the design's crests or roots, by direction of view.
 
     Each comes as the part's nearest points, the design's tips, and the deviations.
     """
@@ -96,6 +96,6 @@ def _unreached(
 
 
 def _middle(thread: Thread, tip: int) -> float:
-    """The z of the middle of the crest or the root."""
+    """The axial position z of the middle of a thread's crest or root, as `tip` is `CREST` or `ROOT`."""
     upper, lower = (flank.crest[1] if tip == CREST else flank.root[1] for flank in (thread.upper, thread.lower))
     return float(upper - lower + thread.pitch * (tip == ROOT)) / 2

@@ -55,7 +55,9 @@ def with_unfused(
 
 
 def buried_spans(bodies: list[FileBody], found: FoundThread, sense: int) -> list[Band]:
-    """The stretches of the axis where a body, such as a head, is solid from under the root to near the crest.
+    """The ranges of z in which a measured thread is buried in a solid body, such as a bolt's head.
+
+    There the body is solid from under the thread's root to near its crest.
 
     A mate never reaches under the root, and a core never fills the groove.
     """
@@ -71,7 +73,10 @@ def buried_spans(bodies: list[FileBody], found: FoundThread, sense: int) -> list
 
 
 def _crossings(surface: Surface, frame: Frame, lines: Array) -> tuple[Array, Array]:
-    """The heights, in order, at which lines along the axis cross a surface, and 1 or -1 for in or out."""
+    """The sorted heights z at which lines parallel to the axis cross a surface, and each crossing's sign.
+
+    The sign, 1 or -1, tells going in from coming out.
+    """
     x, y, z = cartesian(frame.cylindrical(surface.vertices)).T.take(surface.triangles.T, axis=1)
     left, right, heights, signs = x.min(axis=0), x.max(axis=0), [], []
     for at_x, at_y, _ in lines:

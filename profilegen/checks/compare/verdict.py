@@ -176,7 +176,7 @@ def _axis(frame: Frame) -> Axis:
 
 
 def _kind(found: Measurement, tolerance: float) -> Iterator[Finding]:
-    """The findings on whether the file has the design's thread at all."""
+    """The findings that the file's thread is the wrong one: internal or external, or in size, hand or lead."""
     thread, sizes = found.gauge.thread, found.sizes
     if found.sense != thread.sense:
         has, wanted = ("external", "internal") if thread.internal else ("internal", "external")

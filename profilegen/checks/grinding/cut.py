@@ -177,7 +177,7 @@ def _window(apart: Array, depth: float) -> Array:
 
 
 def _probes(outline: Array) -> Array:
-    """Evenly spaced points of an outline, and its sharpest corners."""
+    """The points at which an outline is checked: evenly spaced ones, and its 12 sharpest corners."""
     along = distances_along(outline)
     even = interpolated(np.linspace(0.0, along[-1], _POINTS_TO_A_GROOVE), along, outline)
     bend = np.abs(np.diff(np.unwrap(np.arctan2(*np.diff(outline, axis=0).T))))

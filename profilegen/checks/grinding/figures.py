@@ -59,7 +59,7 @@ class GearedEndFigures(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class GrindingFigures(Outcome):
-    """A wheel's setting and its verdict.
+    """The result of checking a grinding wheel: how it is set, the errors of its cut, and whether it passes.
 
     A wheel that does not get in has no profile, and so none of the figures from `tilt` to `barrel`. `best_settings`
     are searched for only where all the `remedies` are None.

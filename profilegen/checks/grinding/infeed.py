@@ -16,7 +16,7 @@ _QUILL_SHARE = 0.5
 
 @dataclass(frozen=True, kw_only=True)
 class InfeedFigures(Record):
-    """The depth of cut that meets a tolerance class, each figure as its least and its most.
+    """The least and the most infeed of a grinding wheel that keep a thread within its tolerance class.
 
     `further` is from the basic profile's centre distance, into the part. `crest_diameter` is the class's for the blank,
     since the wheel does not cut the crest.
@@ -55,7 +55,7 @@ def infeed_for(trial: WheelTrial, limits: ThreadLimits) -> InfeedFigures | None:
 
 
 def _thinning_feed(trial: WheelTrial, thinner: float) -> float:
-    """The infeed that thins the tooth by this much at the pitch diameter.
+    """The radial infeed of the wheel that makes the tooth `thinner` mm thinner at the pitch diameter.
 
     On a steep helix the wheel touches well off the line of centres, so the plane figure is corrected by a cut.
     """

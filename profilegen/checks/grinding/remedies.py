@@ -104,7 +104,10 @@ def advice(job: GrindingJob, remedies: WheelRemedies, settings: tuple[SettingFig
 
 
 def _wheel_range(job: GrindingJob, failed: float, fullest_bore: float) -> tuple[float, float]:
-    """The largest and the smallest wheel to try. In a nut a larger one may pass, as it leaves its quill more room."""
+    """The largest and the smallest diameter of grinding wheel to try in place of one that `failed`.
+
+    In a nut a larger one may pass, as it leaves its quill more room.
+    """
     return fullest_bore * job.bore.diameter if job.bore else failed, 1.02 * least_wheel(job.thread)
 
 

@@ -13,7 +13,10 @@ from profilegen.rules.workshop import length_key, shorter_nut
 
 
 def slender_finding(model: CheckedModel, zone: ThreadZone, trial: WheelTrial, diameter: float) -> Finding | None:
-    """The finding `slender_quill` for the trial of a wheel of this diameter, or None if its quill is stout enough."""
+    """The finding that a grinding wheel's shaft (quill) is too slender for its reach into a nut, or None.
+
+    Its code is `slender_quill`. `diameter` is that of the wheel in the `trial`.
+    """
     job, bore = trial.job, trial.job.bore
     if bore is None or bore.reach <= SLENDER_QUILL * trial.quill:
         return None

@@ -117,7 +117,10 @@ class WheelTrial:
 def last_passing(
     passes: Callable[[float], bool], good: float, bad: float, halfway: Callable[[float, float], float], halvings: int
 ) -> float:
-    """The size nearest to `bad` that passes, by bisection. `halfway` gives a round size between two."""
+    """The size nearest to `bad` for which `passes` is true, found by bisection from `good`.
+
+    `halfway` gives a round size between two others.
+    """
     for _ in range(halvings):
         if (middle := halfway(good, bad)) == good:
             break

@@ -17,7 +17,7 @@ from profilegen.ratings.preload import GRADE_SPREAD, PreloadFigures
 
 
 def spoken(part: str) -> str:
-    """A part's name as words."""
+    """A part's name with spaces in place of its underscores."""
     return part.replace("_", " ")
 
 
@@ -116,7 +116,7 @@ def _gear_notes(model: Model, items: Mapping[str, int]) -> Iterator[str]:
 
 
 def assembly_steps(model: Model, items: Mapping[str, int]) -> Iterator[str]:
-    """The model's order of assembly, with the items that each step takes."""
+    """The text of each assembly step in order, followed by the item numbers of the parts that it uses."""
     parts = {each.name: each.part for each in model.assembly.instances}
     for task in model.assembly.procedure:
         taken = sorted({items[parts.get(move.instances, move.instances)] for move in task.moves})
@@ -165,7 +165,7 @@ def check_entries(model: Model, preload: PreloadFigures | None) -> Iterator[Entr
 
 
 def _play(model: Model) -> str:
-    """The axial play in the threads, as designed and with every part at its limits."""
+    """The drawing's text for the axial play in the threads, as designed and with every part at its limits."""
     plays = [play for each in model.sides if (play := contact_play(model.design, each))]
     if model.backlash is None or len(plays) < len(model.sides):
         return "Not known: the threads do not mesh"

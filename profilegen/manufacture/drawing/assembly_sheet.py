@@ -94,13 +94,16 @@ def assembly_marks(model: CheckedModel, preload: PreloadFigures | None = None) -
 
 
 def _over_title_block(model: CheckedModel) -> float:
-    """The least y that is clear of the title block, which grows with the design's name."""
+    """The lowest y on the assembly drawing that is clear of the title block.
+
+    The block grows with the design's name.
+    """
     words = [each for each in framed(model, "assembly", [Page([])]) if isinstance(each, Lettering)]
     return float(marks.bounds(words)[1, 1]) + 2 * MARGIN
 
 
 def _stacked(views: Sequence[list[Mark]]) -> Iterator[Mark]:
-    """Views one under another, evenly spread over the page."""
+    """The marks of several views, moved to stand one under another with even gaps down the page."""
     heights = [marks.size_of(view)[1] for view in views if view]
     gap, y = (TOP - BOTTOM - sum(heights)) / (len(heights) + 1), TOP
     for view, height in zip(filter(None, views), heights, strict=True):
@@ -130,7 +133,7 @@ def _balloons(section: MachineSection, items: Mapping[str, int]) -> Iterator[Mar
 def _in_a_grid(
     cutter: Cutter, planes: Sequence[tuple[str, _Plane]], box: tuple[float, float, float, float], columns: int
 ) -> Iterator[Mark]:
-    """Some cross-sections, side by side and row under row in the `box` (left, bottom, right, top)."""
+    """The marks of the cross-sections at these `planes`, in a grid in the `box` (left, bottom, right, top)."""
     left, bottom, right, top = box
     for index, (letter, plane) in enumerate(planes):
         cell = np.array([(right - left) / columns, (top - bottom) / ceil(len(planes) / columns)])
@@ -140,7 +143,10 @@ def _in_a_grid(
 
 
 def _timing_planes(model: Model) -> Iterator[_Plane]:
-    """The section through the rollers, or through their upper gears, and that through their timing marks."""
+    """The planes of the assembly drawing's cross-sections that show the angles at which the rollers are set.
+
+    One goes through the rollers or their upper gears, and another through any timing marks.
+    """
     roller, body = model.assembly.rollers[0], model.body(model.roller.name)
 
     def phases(view: CrossView) -> list[Mark]:
@@ -192,7 +198,10 @@ def _planes_for_the_rest(model: Model, along: Faces, items: Mapping[str, int]) -
 
 
 def _grease_planes(model: Model, items: Mapping[str, int]) -> Iterator[_Plane]:
-    """The section through a grease hole. Its nipple has no solid, so that balloon points into the port."""
+    """The planes of the assembly drawing's cross-sections through the grease holes.
+
+    A grease nipple has no solid, so its balloon points into the port.
+    """
 
     def notes(port: Array, view: CrossView) -> list[Mark]:
         spot = {items[_NIPPLE]: shapely.Point(view.scale * port).buffer(0.1)} if _NIPPLE in items else {}

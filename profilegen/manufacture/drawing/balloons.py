@@ -33,7 +33,9 @@ def row(left: float, right: float, y: float, lines: Sequence[float] = ()) -> lis
 
 
 def balloons(faces: Mapping[int, shapely.Geometry], places: Sequence[tuple[float, float]]) -> Iterator[Mark]:
-    """A balloon for each item's cut `faces`, in one of the `places`.
+    """The numbered balloons of an assembly drawing, each with a leader to its item's face in the section.
+
+    Each balloon is centred on one of the `places`.
 
     The leaders are as short in all as can be. Two that crossed would be shorter if swapped, so none do.
     """
@@ -65,7 +67,10 @@ def _tips(faces: Mapping[int, shapely.Geometry]) -> dict[int, Array]:
 
 
 def _inner_points(shape: shapely.Geometry) -> Array:
-    """Points inside a shape that are nearly as far from its edges as any, or far enough."""
+    """Points (x, y) that lie well inside a shape, at which a balloon's leader line may end.
+
+    Each is nearly as far from the shape's edges as any point, or at least far enough to be plainly inside.
+    """
     found = []
     for piece in shapely.get_parts(shape):
         left, bottom, right, top = piece.bounds

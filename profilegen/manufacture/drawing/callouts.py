@@ -67,7 +67,10 @@ class Board:
         return chosen is not None
 
     def point_at(self, spots: Sequence[Spot], label: Sequence[Mark], datum: bool = False) -> bool:
-        """Add a label on the shortest leader that has room, and say whether one had. It joins the label at y = 0."""
+        """Add a label with the shortest leader line that fits, to one of `spots`; return False if none fits.
+
+        The leader joins the label at the label's own y = 0.
+        """
         low, high = marks.bounds(label)
         routes = product(_OUTWARD, _SIDEWAYS, spots, (1, -1))
         leaders = [(way, *each) for out, by, (tip, way), side in routes for each in _paths(tip, way, out, by, side)]
@@ -88,7 +91,10 @@ class Board:
 
 
 def _paths(tip: Place, way: Place, out: float, aside: float, side: int) -> Iterator[tuple[list[Place], int]]:
-    """Leaders that go `out` from a surface and then `aside`, each with the direction in x in which it ends."""
+    """Possible leader lines from `tip`, each as its points and the x direction (1 or -1) in which it ends.
+
+    Each goes `out` from the surface in the direction `way`, and then `aside`.
+    """
     x, y = tip[0] + out * way[0], tip[1] + out * way[1]
     if abs(way[1]) > NEGLIGIBLE:
         yield [tip, (x, y), (x + side * aside, y)], side
@@ -98,7 +104,10 @@ def _paths(tip: Place, way: Place, out: float, aside: float, side: int) -> Itera
 
 
 def _line_strings(paths: Sequence[Sequence[Place]]) -> np.ndarray:
-    """The paths as shapes, all made in one call: there are hundreds for each label."""
+    """An array of Shapely line strings, one for each path.
+
+    All are made in one call, since there are hundreds for each label.
+    """
     owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
     return np.asarray(
         shapely.linestrings(np.array([point for path in paths for point in path]).reshape(-1, 2), indices=owners)
@@ -120,7 +129,7 @@ def _shapes(some: Iterable[Mark]) -> tuple[list[shapely.Geometry], list[shapely.
 
 
 def _head(tip: Place, way: Place, datum: bool) -> Stroke:
-    """A leader's arrow, or a datum's triangle, which stands on its base."""
+    """The filled head of a leader line at `tip`: an arrowhead or, for a `datum`, a triangle on its base."""
     corners = [(0, -0.55), (0, 0.55), (0.95, 0)] if datum else [(0, 0), (1, 1 / 6), (1, -1 / 6)]
     turn = np.array([way, (-way[1], way[0])], float)
     return Stroke(tip + ARROW * np.array([*corners, corners[0]]) @ turn, "DIMENSIONS", filled=True)

@@ -43,7 +43,10 @@ class Toothing:
     heights: tuple[tuple[float, float], ...]
 
     def levels(self, heights: tuple[float, float]) -> list[float]:
-        """Evenly spaced z between two `heights` at which to seek a gear tooth, since a thread cuts it away at some."""
+        """Evenly spaced values of z between two `heights`, at which to look for a gear tooth to measure.
+
+        Several are needed, since a thread cuts the tooth away at some.
+        """
         return [float(z) for z in np.linspace(*heights, 26)[1:-1]]
 
     def envelope(self, heights: tuple[float, float], of_tips: bool) -> Envelope:
@@ -83,7 +86,7 @@ class DrawnPart:
 
     @cached_property
     def turned(self) -> Turned:
-        """The turned surfaces, each diameter with the fit that it is made to."""
+        """The part's lathe-turned cylinders, shoulders and cones, with the fit to which each cylinder is made."""
         toothed = self.toothing.tip_radius if self.toothing and self.part.plate else None
         found = turned(self.part, self.outline, toothed)
         on_pin = any(getattr(self.model.zones[body.zone].table, "pin", None) for body in self.part.threaded)
@@ -210,7 +213,7 @@ def gauged_height(body: Threaded) -> float:
 
 
 def thread_envelope(body: Threaded, of_crest: bool) -> Envelope:
-    """The measure of a thread's crest or root diameter, on the turn in its middle."""
+    """The description of how a thread's crest or root diameter is measured: over one turn near its middle."""
     thread, middle = body.thread, body.z + gauged_height(body)
     half = min(0.55 * thread.pitch, 0.49 * (body.span[1] - body.span[0]))
     radius, reach = thread.crest_radius if of_crest else thread.root_radius, thread.depth / 4

@@ -108,7 +108,9 @@ def _add_sizes(drawn: DrawnPart, pattern: Pattern, way: int, scale: float, board
         return
 
     def dimensions(figure: Figure, angle: float, corners: list[Point]) -> Iterator[list[Mark]]:
-        """The marks of a dimension square to the ray at `angle`, once for each place where it could stand.
+        """The alternative placements of a dimension between two `corners`, each as a list of drawing marks.
+
+        The dimension is square to the radial ray at `angle`.
 
         The corners are along that ray and across it.
         """

@@ -85,7 +85,7 @@ def _turned_statement(drawn: DrawnPart, alike: list[Cylinder]) -> Statement:
 
 
 def chamfers(drawn: DrawnPart) -> Iterator[tuple[int, Statement, tuple[float, float], int]]:
-    """Each chamfer on a part's threads, as its end, the text of its size, a point (z, r) on it, and a sense.
+    """Each chamfer of a part's threads, as (which end, text of its size, point (z, r) on it, outer or inner).
 
     The end is -1 for A and 1 for B. The sense is 1 on an external thread and -1 on an internal one.
     """

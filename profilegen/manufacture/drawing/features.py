@@ -47,7 +47,7 @@ class Feature:
 
     @property
     def box(self) -> shapely.Geometry:
-        """The feature's rectangle in (z, r), turned into the plane of the section."""
+        """The rectangle in (z, r) that the hole, slot or boss covers when it is rotated into the section's plane."""
         return _box(self.shape)
 
 

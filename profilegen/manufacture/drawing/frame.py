@@ -95,7 +95,7 @@ def numbered(title: str, texts: Sequence[str], left: float, right: float, top: f
 
 
 def _rows(entries: Iterable[Entry], top: float, height: float) -> tuple[list[Mark], float]:
-    """The marks of some entries in the column of tables, and the y at which they end."""
+    """The text and lines of a drawing table's rows, drawn down from `top`, and the y at which they end."""
     made: list[Mark] = []
     split, y = TABLES + _LABELS, top
     for label, value in entries:

@@ -60,7 +60,7 @@ def gear_entries(drawn: DrawnPart) -> Iterator[Entry]:
 
 
 def _relief(drawn: DrawnPart, relief: float) -> str:
-    """The limits of the thread's relief on a roller's teeth, as text.
+    """The drawing's text for how much the thread's flanks are cut back on a roller's gear teeth, with limits.
 
     It is a clearance, so it may be doubled, unless that would leave the gear's teeth too short to stay in mesh.
     """

@@ -23,7 +23,7 @@ from profilegen.model.parts.standard.grease_nipples import TAP_RUN_OUT
 
 
 def grease_section(hole: GreaseHole) -> shapely.Geometry:
-    """The hole's section in (z, r), turned into the plane of the drawing."""
+    """The shape (z, r) of a grease hole and any nipple's port, rotated into the plane of the drawing."""
     stages = [(hole.radius, hole.inner), *[(hole.port_radius, hole.port_floor)] * bool(hole.thread)]
     return shapely.union_all([shapely.box(hole.z - half, floor, hole.z + half, hole.outer) for half, floor in stages])
 

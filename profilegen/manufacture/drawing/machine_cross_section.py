@@ -58,7 +58,10 @@ def centre_lines(view: CrossView) -> list[Mark]:
 
 
 def roller_names(model: Model, view: CrossView) -> Iterator[Mark]:
-    """Each roller's number, outside the view on the line through its axis. In a crowd, only some are named."""
+    """The labels R1, R2 and so on of the rollers in a cross-section, with their centre lines.
+
+    Each stands outside the view, on the line through its roller's axis. If they crowd, only some are labelled.
+    """
     rollers = model.assembly.rollers
     yield marks.ring((0, 0), view.scale * rollers[0].offset, "CENTRE")
     yield from (marks.line(-3 * way, 3 * way) for way in np.eye(2))
@@ -70,7 +73,10 @@ def roller_names(model: Model, view: CrossView) -> Iterator[Mark]:
 
 
 def roller_settings(model: Model, view: CrossView) -> Iterator[Mark]:
-    """An arrow on each helical roller, along its own 0°. A ring-grooved one gets its pitch circle."""
+    """The arrows in a cross-section that show each helical roller's angle, by pointing along its own 0°.
+
+    A ring-grooved roller gets its pitch circle instead.
+    """
     thread = model.roller.built
     length = 0.75 * view.scale * thread.root_radius
     for each in model.assembly.rollers:

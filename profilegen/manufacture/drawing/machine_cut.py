@@ -29,7 +29,10 @@ _FOOTPRINT_CHORD = 0.01
 
 @dataclass(frozen=True)
 class SectionHalf:
-    """Half of a section along the axis: at the azimuth `inside` out to the radius `step`, and at `outside` beyond."""
+    """The cutting plane for one half of a lengthwise section, which may be offset at one radius.
+
+    It lies at the azimuth `inside` out to the radius `step`, and at the azimuth `outside` beyond.
+    """
 
     inside: float
     outside: float
@@ -78,7 +81,7 @@ def _reach(outline: shapely.Geometry) -> float:
 
 
 def side_places(model: Model) -> dict[Instance, tuple[float, float]]:
-    """The radius and the azimuth of each placed part that lies to one side of the axis, but for the rollers."""
+    """The radius and the azimuth of each placed part that lies off the machine's axis, except the rollers."""
     outlines = {each: footprint(model, each) for each in model.assembly.instances if each.role != "roller"}
     centres = {each: shape.centroid for each, shape in outlines.items() if not shapely.contains_xy(shape, 0, 0)}
     return {
@@ -128,12 +131,12 @@ def flange_holes(model: Model) -> list[tuple[Instance, Hole]]:
 
 
 def grease_holes(model: Model) -> list[tuple[Instance, GreaseHole]]:
-    """Any grease hole, with the placed part that has it."""
+    """Each grease hole in the assembly, as (the placed part that has it, the hole)."""
     return [(each, hole) for each in model.assembly.instances for hole in model.parts[each.part].grease_holes]
 
 
 def azimuth_in(instance: Instance, point: tuple[float, float]) -> float:
-    """The azimuth in the assembly of a point (x, y) of a placed part."""
+    """The angle in radians about the assembly's axis of a point (x, y) given in a placed part's own frame."""
     x, y, *_ = instance.matrix() @ (*point, 0.0, 1.0)
     return atan2(y, x)
 
@@ -162,7 +165,7 @@ def section_halves(model: Model) -> tuple[SectionHalf, SectionHalf]:
     inside = [rollers[0].azimuth, min(opposite, key=lambda azimuth: round(_apart(azimuth, pi), 6))]
 
     def rank(azimuths: list[float]) -> tuple[bool, int]:
-        """A sort key that favours a kind of part whose `azimuths` let one section cut other parts too.
+        """A sort key for a kind of part at these `azimuths`: higher if a section through it shows other parts too.
 
         It holds whether one of them is in line with the first roller, and how many kinds of part in the nut's wall they
         meet.
@@ -195,7 +198,10 @@ class Cutter:
         return reach_of(self.model)
 
     def along(self) -> Faces:
-        """The section along the axis, as (z, r), with the lower half at negative r."""
+        """The cut face of each placed part in the machine's lengthwise section, as shapes in (z, r).
+
+        The lower half of the section is at negative r.
+        """
         legs, faces = list(self._legs()), {}
         for each in self.model.assembly.instances:
             outline, (bottom, top), pieces = footprint(self.model, each), span_of(self.model, [each]), []

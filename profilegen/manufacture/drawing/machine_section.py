@@ -115,7 +115,7 @@ def _shoulders(model: Model, instance: Instance) -> list[float]:
 
 
 def _between_shoulders(model: Model, instance: Instance, face: shapely.Geometry, ruler: Ruler) -> shapely.Geometry:
-    """The pieces of a cut face, split where the lines of shoulders cross it."""
+    """A part's `face` in the section, split at its shoulders if it is an unhatched part such as a shaft."""
     if not is_left_plain(model.parts[instance.part]):
         return face
     _, low, _, high = face.bounds
@@ -207,7 +207,10 @@ def _diameters(diameters: Sequence[OuterDiameter], ruler: Ruler) -> Iterator[Mar
 
 
 def _lengths(lengths: Sequence[OuterLength], faces: Faces, ruler: Ruler, below: float) -> Iterator[Mark]:
-    """The dimensions of the lengths, under the view, each in the first tier where its figure has room."""
+    """The dimension marks for the assembly's `lengths`, stacked in rows under the section view.
+
+    Each stands in the first row where its text has room.
+    """
     lines = sorted({ruler.x(z) for each in lengths for z in (each.low, each.high)})
     taken: list[tuple[float, float, int]] = []
     for each in lengths:
@@ -228,7 +231,10 @@ def _lowest(corners: Array, z: float) -> float:
 
 
 def _free_place(lines: Sequence[float], start: float, end: float, half: float) -> float:
-    """The place nearest a dimension's middle at which its figure, `half` wide each way, lies between the `lines`."""
+    """The x at which to centre a dimension's text, near its middle but clear of the extension `lines`.
+
+    The dimension runs from `start` to `end`, and `half` is half the width of the text.
+    """
     middle, places = (start + end) / 2, []
     for a, b in pairwise([-np.inf, *lines, np.inf]):
         # Outside its dimension, a figure also leaves room for the arrow.
@@ -240,7 +246,10 @@ def _free_place(lines: Sequence[float], start: float, end: float, half: float) -
 
 
 def _captions(model: Model, turned: Sequence[str], ruler: Ruler, above: float) -> Iterator[Mark]:
-    """The names of the two ends, the stroke, and the kinds of part that are `turned` into the section."""
+    """The captions of a machine's lengthwise section: the names of its two ends, and its stroke.
+
+    A note also names any features of the shaft that are drawn `turned` into the plane of the section.
+    """
     width, travel = ruler.x(ruler.kept[-1][1]), stroke(model)
     yield marks.words("End A, lower", (0, above - 6), 2.5, 1.0 if width < 50 else 0.0)
     yield marks.words("End B, upper", (width, above - 6), 2.5, 0.0 if width < 50 else 1.0)
@@ -250,7 +259,7 @@ def _captions(model: Model, turned: Sequence[str], ruler: Ruler, above: float) -
 
 
 def _traces(planes: Mapping[str, float], ruler: Ruler, edge: float) -> Iterator[Mark]:
-    """The lines of the cross-sections' planes, which are all seen from end B."""
+    """The lettered cutting-plane lines that show where each cross-section is taken, all seen from end B."""
     before, y = -np.inf, edge
     for letter, z in sorted(planes.items(), key=lambda each: each[1]):
         x = ruler.x(z)

@@ -80,7 +80,10 @@ def _of_screw(model: Model) -> Iterator[OuterLength | OuterDiameter]:
 
 
 def _of_steps(shaft: Instance, steps: Iterable[Step], datum: float, way: int) -> Iterator[OuterLength | OuterDiameter]:
-    """The sizes of a shaft's steps, which run up (1) or down (-1) from the height `datum` of its part."""
+    """The diameter and the length of each cylindrical step of a shaft, for the assembly drawing.
+
+    The steps run up (`way` 1) or down (-1) from the height `datum` of the shaft's part.
+    """
     for step in (each for each in steps if not each.taper):
         low, high = shaft.span(*sorted(datum + way * each for each in (step.start, step.end)))
         callout = step.callout if step.name == "thread" else ""

@@ -151,7 +151,10 @@ def words(text: str, at: Place, height: float = TEXT, along: float = 0.0) -> Let
 
 
 def leader(text: str, tip: Place, knee: Place, direction: int) -> Iterator[Mark]:
-    """A leader from a dot at `tip`, its text on a line from `knee` to the right (1) or the left (-1)."""
+    """The marks of a leader line with its `text`, from a dot at `tip` to a bend at `knee`.
+
+    From there the text runs on a level line to the right (`direction` 1) or the left (-1).
+    """
     end = (knee[0] + direction * (width_of(text, FIGURES) + 1), knee[1])
     yield line(tip, knee, end, pen="DIMENSIONS")
     yield ring(tip, 0.35, "DIMENSIONS", filled=True)

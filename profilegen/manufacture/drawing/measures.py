@@ -170,7 +170,7 @@ class OverBall:
 
 @dataclass(frozen=True)
 class Clear:
-    """The measure of a through hole: straight lines between pairs of points, which no material may block."""
+    """A check that a hole goes right through: no material may block the line between any pair of points."""
 
     ways: tuple[tuple[Vector, Vector], ...]
 
@@ -202,7 +202,7 @@ Measure = (
 
 @dataclass(frozen=True)
 class Figure:
-    """A size as it is printed, with any tolerance after it, and what it measures."""
+    """A dimension on a drawing: its printed `text`, with any tolerance, and the geometry that it measures."""
 
     text: str
     measure: Measure
@@ -228,7 +228,7 @@ def joined(separator: str, pieces: Iterable[str | Figure]) -> Statement:
 
 
 def for_each(alike: Sequence[Statement]) -> Statement:
-    """The statements of like features, all with the same text, merged into one that is measured on every feature."""
+    """One drawing statement merged from several with the same text, to be measured on each of their features."""
     columns = zip(*(each.pieces for each in alike), strict=True)
     return Statement(
         *(
@@ -253,7 +253,10 @@ def face(points: Iterable[Iterable[float]], normal: Iterable[float], curved: boo
 
 
 def ring_face(z: float, radii: Iterable[float], way: int, centre: tuple[float, float] = (0.0, 0.0)) -> Face:
-    """A face across the axis that looks towards end B (1) or end A (-1), at these radii from `centre`."""
+    """A flat face at the height `z` to measure from, as sample points at these `radii` from `centre`.
+
+    It looks towards end B if `way` is 1, and towards end A if it is -1.
+    """
     angles = 0.2 + 2.4 * np.arange(13)
     points = [(centre[0] + r * np.cos(a), centre[1] + r * np.sin(a), z) for a in angles for r in radii]
     return face(points, (0, 0, way))

@@ -141,7 +141,7 @@ def _centres(drawn: DrawnPart) -> Iterator[Entry]:
 
 
 def _reach(drawn: DrawnPart) -> Iterator[Entry]:
-    """The table row that says to spark-erode a part's timing holes, if no usual drill reaches them.
+    """The drawing's table row that says to spark-erode the timing dowels' holes, if no drill reaches them.
 
     A hardened part's heat treatment has them eroded anyway.
     """

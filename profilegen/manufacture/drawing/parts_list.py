@@ -54,7 +54,7 @@ def parts_list(model: CheckedModel, floor: float) -> list[Mark]:
 
 
 def _described(model: CheckedModel, line: BillLine) -> tuple[list[str], list[str]]:
-    """The last two cells of a row: a part's name and number, and what it is made of or bought as."""
+    """The text lines of two cells in the parts list: a part's name and number, and its material or source."""
     name = spoken(line.part).capitalize()
     if line.source == "bought":
         return [name, "Bought" if line.part in model.parts else "Bought; not drawn"], [line.description]
@@ -69,14 +69,17 @@ def _described(model: CheckedModel, line: BillLine) -> tuple[list[str], list[str
 
 
 def _number_lines(number: str) -> list[str]:
-    """A part number, cut short if it is very long, and parted after its last hyphen if it is wider than its column."""
+    """A part number as one line of the parts list or, if too wide, as two split after its last hyphen.
+
+    A very long number loses its beginning.
+    """
     number = number if len(number) <= _LONGEST_NUMBER else f"…{number[-_LONGEST_NUMBER // 2 :]}"
     design, hyphen, part = number.rpartition("-")
     return [number] if width_of(number, TEXT) <= _COLUMNS[3] - _COLUMNS[2] - 2.5 else [design + hyphen, part]
 
 
 def _row(row: _Row, top: float, height: float) -> Iterator[Mark]:
-    """The marks of one row. The last is the rule under it."""
+    """The text and lines of one row of the parts list, with the line under the row last."""
     deepest = 0
     for (left, right), cell in zip(pairwise(_COLUMNS), row, strict=True):
         lines = [line for text in cell for line in wrapped(written(text), height, right - left - 2.5)]

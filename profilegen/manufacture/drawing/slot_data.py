@@ -78,7 +78,7 @@ class _Ray:
 
 @dataclass(frozen=True)
 class _Cut:
-    """A slot with the frame (`ray`) in which it is measured.
+    """A slot in a part, with the local coordinate frame (`ray`) in which it is measured.
 
     `floor` is the end of it that lies in material, and `mouth` the other.
     """
@@ -124,7 +124,10 @@ def _host(drawn: DrawnPart, feature: Feature, cut: _Cut) -> Cylinder | None:
 
 
 def _ends(drawn: DrawnPart, feature: Feature, cut: _Cut) -> list[tuple[float, Face]]:
-    """The heights and the faces at a slot's two ends. One that runs out into a cone takes the part's end there."""
+    """The height z and the face to measure from at each of a slot's two ends, the lower first.
+
+    Where the slot runs out into a cone, the part's end face is taken.
+    """
     ends = []
     for z, closed, way in zip((feature.low, feature.high), feature.closed, LETTERS, strict=True):
         if closed:
@@ -162,7 +165,7 @@ def slot_width(drawn: DrawnPart, feature: Feature, limits: bool = False) -> Figu
 
 
 def slot_across(drawn: DrawnPart, pattern: Pattern) -> tuple[Figure, float, float] | None:
-    """The dimension that callipers read from a slot's floor to the part's far side, or None if there is none.
+    """The calliper dimension from a slot's floor to the part's far side, and where its two ends lie; or None.
 
     It comes with the signed distances from the axis of the far side and of the floor.
     """
@@ -260,7 +263,7 @@ def _directions(drawn: DrawnPart, pattern: Pattern, cuts: list[_Cut]) -> Stateme
 
 
 def hole_mark_entries(drawn: DrawnPart, pattern: Pattern) -> Iterator[tuple[str, Statement]]:
-    """The rows of a drawing's table for slots that start from a hole: which hole, and which way each points."""
+    """A drawing's table row for each slot that starts from a hole: the hole's angle and the slot's direction."""
     holes = {hole.shape.centre: hole.round for like in drawn.patterns for hole in like if isinstance(hole.shape, Hole)}
     for each in pattern:
         if isinstance(each.shape, Slot) and each.offset:

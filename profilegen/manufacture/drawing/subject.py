@@ -19,7 +19,7 @@ _ANGLE_SHARE = 0.25
 
 @dataclass(frozen=True)
 class Subject:
-    """The thread of a part's `body`, with the limits and the gauging that its page of the drawing gives."""
+    """The thread that a page of a part's drawing describes, with its tolerances and its size over balls."""
 
     model: CheckedModel
     body: Threaded
@@ -42,7 +42,7 @@ class Subject:
 
     @cached_property
     def gauging(self) -> Gauging | None:
-        """The size over balls, with the design's ball or, if that has a fault, with the usual one."""
+        """The thread's size over gauge balls: the design's own if they suit the thread, or else the usual ones."""
         ball = self.zone.table.gauge_ball
         given = self.gauge.reading(ball) if ball else None
         return with_stations(given if given and not given.fault else self.gauge.usual(), self.body)

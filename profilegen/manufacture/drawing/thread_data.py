@@ -174,7 +174,10 @@ def rod_entries(subject: Subject) -> Iterator[Entry]:
 
 
 def gauge_entries(subject: Subject, is_matched: bool = False) -> Iterator[Entry]:
-    """The rows on gauging a thread. The size of a roller that `is_matched` to its mates is only for reference."""
+    """The rows of a drawing's table that say how to measure a thread over gauge balls, and to what size.
+
+    The size of a roller that `is_matched` to its mates is only for reference.
+    """
     thread, gauging = subject.body.thread, subject.gauging
     if gauging is None:
         short = subject.gauge.is_too_short(best_ball(thread))
@@ -212,7 +215,10 @@ def gauge_entries(subject: Subject, is_matched: bool = False) -> Iterator[Entry]
 
 
 def _nominal(subject: Subject, gauging: Gauging) -> Statement:
-    """The text of a thread's size over balls as built, with the balls in opposite grooves near its middle."""
+    """The drawing's text for a thread's nominal measurement over gauge balls.
+
+    It is that of the thread as built, with the balls in opposite grooves near its middle.
+    """
     thread, seated = subject.body.thread, subject.gauge.groove.seat(gauging.ball_diameter)
     z, angle = subject.tooth_near(gauged_height(subject.body) - seated.z)
     near = subject.point(seated.radius, z + seated.z, angle)

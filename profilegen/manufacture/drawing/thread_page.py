@@ -22,7 +22,10 @@ _NOTES = 190.0
 
 
 def thread_page(subject: Subject, more: Mapping[str, Sequence[Entry]]) -> Page:
-    """The page of one thread, with `more` tables under its own."""
+    """The page of a part's drawing that gives one thread's profile, coordinates, notes and tables.
+
+    The tables in `more` go under its own.
+    """
     room = np.array([TABLES - LEFT, TOP - _BAND]) - 2 * MARGIN
     views = [
         *marks.centred(profile_view(subject, room), ((LEFT + TABLES) / 2, (_BAND + TOP) / 2)),

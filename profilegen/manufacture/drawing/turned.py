@@ -77,7 +77,7 @@ class Cone:
 
 @dataclass(frozen=True)
 class Turned:
-    """The surfaces of a turned part, each kind in order from end A."""
+    """The cylinders, shoulders and cones of a lathe-turned part, each kind in order from its lower end, A."""
 
     cylinders: tuple[Cylinder, ...]
     shoulders: tuple[Shoulder, ...]

@@ -82,7 +82,9 @@ def wheel_for(thread: Thread, diameter: float, tilt: float) -> Wheel | None:
 
 
 def _tooth(thread: Thread, reach: float, tilt: float, position: float) -> tuple[Thread, GrooveWall]:
-    """The wheel's profile, held as one tooth of a ring-grooved `Thread`, and one groove wall that shaped it.
+    """The grinding wheel's profile, and one of the groove's walls from which it was worked out.
+
+    The profile is stored as one tooth of a ring-grooved `Thread`.
 
     Its radii are the heights of `GrooveWall.bound`.
     """
@@ -131,7 +133,10 @@ def _run_on(flank: Flank, slope: float, hub: float) -> Flank:
 
 
 def _bowed(segment: Segment, wall: GrooveWall) -> Segment:
-    """A segment of a grinding wheel's profile in true radii, with the curvature of the tilted wheel's rim added."""
+    """A segment of a grinding wheel's profile, with the extra radius that a tilted wheel needs at each width.
+
+    The extra radius makes up for the curve of the tilted rim, so that the wheel grinds a cylindrical root.
+    """
 
     def curve(u: Array) -> Array:
         height, width = segment(u).T

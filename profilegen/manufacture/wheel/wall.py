@@ -44,7 +44,7 @@ class GrooveWall:
 
     @cached_property
     def centre(self) -> float:
-        """The x of the wheel's centre."""
+        """The x coordinate of the grinding wheel's centre, measured from the axis of the part."""
         return float(self.flank.root[0]) + self.flank.sense * self.reach
 
     def bow(self, width: Array) -> Array:
@@ -64,7 +64,7 @@ class GrooveWall:
         return bow
 
     def bound(self, points: Array, angle: Array) -> Array:
-        """The limits that some points of a flank set to the grinding wheel's profile, as (height, half-width).
+        """Points of a thread's flank, converted to (height, half-width) in the grinding wheel's axial profile.
 
         The points are first moved by `angle` along the helix.
 
@@ -81,7 +81,10 @@ class GrooveWall:
         return radius * np.cos(angle) - self.centre, y * cos + z * sin, z * cos - y * sin
 
     def tangency(self, points: Array, tangents: Array, angle: Array) -> Array:
-        """The moment of the wall's normal about the wheel's axis. It is zero where the two can touch."""
+        """The moment of the groove wall's normal about the grinding wheel's axis, at each of the `points`.
+
+        It is zero where the wheel can touch the wall.
+        """
         out, along, _ = self._from_wheel(points, angle)
         dr, dt = tangents[..., 0], tangents[..., 1]
         twist = dr * self.rise / points[..., 0]

@@ -66,7 +66,7 @@ class MountingFigures(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class SpacerFigures(Record):
-    """The three reported thicknesses of a split nut's spacer.
+    """The thickness of a split nut's spacer: as built, nominal, and where the axial play just vanishes.
 
     `thickness` is as built. At `nominal` the threads of both halves lie on one helix, and at `free_of_play` the axial
     play is just taken up.

@@ -10,7 +10,10 @@ from profilegen.model.parts.features import BoltCircle
 def with_bolts(
     assembly: Assembly, bolt: Bolt, circle: BoltCircle, head: float, nut: float, role: Role, spare: float = 0.0
 ) -> Assembly:
-    """The assembly with bolts through `circle`, from the face at z = `head` to that at `nut`, with `spare` length."""
+    """The assembly with a bolt and a hex nut added at each hole of a bolt `circle`.
+
+    The heads bear at z = `head`, and the nuts at z = `nut`. The bolts are chosen for that grip plus `spare`.
+    """
     down = head > nut
     head_z = head + bolt.diameter if down else head - bolt.diameter
     nut_z = nut - bolt.nut_height if down else nut

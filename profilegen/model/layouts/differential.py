@@ -52,7 +52,10 @@ def _applies(design: Design) -> bool:
 
 
 def _threads(design: Design) -> Threads:
-    """The threads: the rollers' middles are generated from the screw, and their steps from the nut."""
+    """The threads of a differential roller screw's screw, rollers and nut.
+
+    The rollers' middles are generated from the screw, and their grooved ends from the nut.
+    """
     assert design.screw is not None
     table, screw = _in_rings(design.roller or Roller(), "roller"), specified_zone("screw", design.screw)
     middle = generated_zone("roller", table, "conjugate", [screw], 0, screw.plain.pitch_diameter / 2)
@@ -120,12 +123,18 @@ def _step(design: Design, table: Roller, screw: ThreadZone, middle: ThreadZone, 
 
 
 def _least_gap(screw: ThreadZone, roller: ThreadZone) -> float:
-    """The radial room that a step needs over the screw's crests, beyond the two parts' clearances."""
+    """The least radial gap between the grooved ends of a differential screw's rollers and the screw's crests.
+
+    It is the running gap for the two parts' clearances, plus a twentieth of the pitch.
+    """
     return 0.05 * screw.plain.pitch + running_gap(roller.clearance, screw.clearance)
 
 
 def _largest_step(screw: ThreadZone, middle: ThreadZone, addendum: float) -> float:
-    """The largest round pitch diameter at which a step with this addendum clears the screw."""
+    """The largest pitch diameter, rounded down, at which a roller's grooved ends clear the screw's crests.
+
+    `addendum` is that of the ends' teeth.
+    """
     room = (screw.plain.pitch_diameter + middle.plain.pitch_diameter) / 2 - screw.plain.crest_radius
     diameter = 2 * (room - _least_gap(screw, middle) - addendum)
     return fits.rounded_down(diameter, 0.03 * abs(diameter))
@@ -170,7 +179,10 @@ def _assemble(design: Design, threads: Threads) -> Assembly:
 
 
 def _types(screw: ThreadZone, count: int) -> int:
-    """How many different rollers there are among `count`: from one to the next, the screw rises by lead / count."""
+    """The number of different roller parts that are needed among `count` evenly spaced rollers.
+
+    They differ because, from one roller to the next, the screw's thread rises by lead / count.
+    """
     return count // gcd(screw.built.starts, count)
 
 

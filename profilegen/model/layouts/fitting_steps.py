@@ -69,7 +69,7 @@ class Fitting:
 
     @property
     def timing_proof(self) -> str:
-        """The assembly instruction for checking that no roller is out of time by a gear tooth.
+        """The assembly instruction for checking that no roller's gear is meshed one tooth off its right place.
 
         The check is made as the carrier at end B is finally fitted.
         """

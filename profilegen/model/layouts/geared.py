@@ -124,7 +124,9 @@ def _with_gears(
 
 
 def _not_standard(screw: ThreadZone, holder: ThreadZone, refusal: DesignError | None) -> Finding:
-    """The finding that no standard circlip and dowel fit, so gears are keyed and retaining rings are made.
+    """The finding that no standard circlip and dowel suit the timing gears' seats.
+
+    So the gears are keyed, and the retaining rings must be made.
 
     A `refusal` names the design key that leaves the standard parts no room.
     """

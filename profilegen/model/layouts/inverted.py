@@ -79,7 +79,10 @@ def _with_drive_shaft(design: Design, assembly: Assembly, nut: ThreadZone) -> As
 
 @dataclass(frozen=True)
 class _GearedScrew:
-    """A screw that holds the gears. Its nut is `closed` at the lower end if a drive shaft is bolted on there."""
+    """The screw of an inverted roller screw, described as the part that carries the timing (sun) gears.
+
+    Its nut is `closed` at the lower end if a drive shaft is bolted on there.
+    """
 
     closed: bool
 

@@ -21,7 +21,10 @@ def _applies(design: Design) -> bool:
 
 
 def _threads(design: Design) -> Threads:
-    """The threads of a pair: the roller generated from its mate, unless the mate asks to be generated from it."""
+    """The threads of a design that has just a roller and one screw or nut, its mate.
+
+    The roller is generated from its mate, unless it is bought rod or the mate asks to be generated from it.
+    """
     assert design.roller is not None
     name, table = main_table(design)
     if table.profile != "conjugate":

@@ -29,7 +29,7 @@ def screw_in(threads: Threads) -> Task:
 
 
 def with_carriers(loose: Assembly, threads: Threads, ends: CarrierBore, make: Make, order: str = "") -> Assembly:
-    """The assembly `loose` with a carrier and a retaining ring added at each end of the rollers.
+    """A copy of the assembly `loose`, with a carrier plate and a retaining ring at each end of the rollers.
 
     `order` says which roller goes where.
     """

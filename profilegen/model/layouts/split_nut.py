@@ -37,14 +37,14 @@ _FEWEST_PITCHES = 1.5
 
 @dataclass(frozen=True)
 class Wedge:
-    """The axial gap that a roller's `upper` and `lower` flank lose for each mm that it comes nearer to a mate."""
+    """The axial gap that each of a roller's two flanks loses per mm that it moves towards the screw or nut."""
 
     upper: float
     lower: float
 
     @staticmethod
     def of(contact: Contact) -> "Wedge":
-        """The axial gap that each flank of this contact loses per mm of radial approach.
+        """The axial gap that a contact's upper and lower flank each lose per mm that the roller moves into mesh.
 
         It follows from the mate's slopes along the line of centres.
 
@@ -66,7 +66,7 @@ class Wedge:
 
     @property
     def lean(self) -> float:
-        """How far a screw or nut must shift axially to keep its two flank gaps equal, per mm that a roller nears.
+        """The axial shift of a screw or nut that keeps both flank gaps equal, per mm that a roller moves into it.
 
         The roller then stays centred in its play. The shift is 0 if both flanks are equally steep.
         """
@@ -193,7 +193,10 @@ def _crowding(closed: Assembly, roller: ThreadZone) -> Iterator[Finding]:
 
 
 def _spacer(nut: ThreadZone, take_up: TakeUp, diameter: float) -> tuple[float, float]:
-    """A split nut's spacer thickness: the nominal one, in steps of 0.5 mm, and the one that the design gives."""
+    """The nominal and the actual thickness of the spacer between a split nut's halves.
+
+    The nominal one is a multiple of 0.5 mm. The actual one is the design's `nut.spacer`, or else the nominal one.
+    """
     assert isinstance(nut.table, Nut)
     play = take_up.play
     most = play + (0.0 if take_up.bottom else ELASTIC_SHARE * nut.built.pitch)

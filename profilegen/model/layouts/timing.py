@@ -76,7 +76,9 @@ def _can_be_shaped(gears: Pair) -> bool:
 
 
 class _Choice:
-    """The choice of a pair of gears that roll in the ratio of the roller's and the holder's threads.
+    """A chooser of the timing gears: the roller's gear, and its mate on the nut or screw that holds it.
+
+    Their teeth are in the ratio of the two threads' pitch diameters.
 
     Any teeth in that ratio time any number of identical rollers, since each roller meshes with one gear only.
     """
@@ -99,7 +101,10 @@ class _Choice:
         return abs(teeth * self._ratio - round(teeth * self._ratio)) < WHOLE_NUMBER
 
     def standard(self) -> Pair | None:
-        """The coarsest gears of a standard module that mesh well, or else those that mesh best, if they do at all."""
+        """The pair of timing gears to use with a standard module, or None if no such pair meshes.
+
+        It is the coarsest pair that meshes well, or else the one that meshes best.
+        """
         table = self._table
         if table.module is None:
             return self._coarsest(self._shifted(MODULES, table.teeth))
@@ -162,7 +167,10 @@ class _Choice:
         )
 
     def _best_teeth(self) -> int | None:
-        """The fewest teeth with no profile shift that keep more than one pair in mesh."""
+        """The fewest teeth on the roller's gear that give a good contact ratio with no profile shift.
+
+        If no number does, it is the one with the best ratio. It is None if no gears can be made.
+        """
         best, most = None, 0.0
         for each in filter(self._whole, _TEETH):
             gears = self._pair(each)
@@ -227,7 +235,10 @@ class _Choice:
         return teeth
 
     def _usable_near(self, module: float) -> Gear:
-        """The roller's gear of the nearest module that can be used: on a machined roller, a standard one."""
+        """The roller's timing gear with the usable module that is nearest to `module`.
+
+        On a machined roller, standard modules are tried first.
+        """
         if self._threads.roller.table.process == "machined":
             for each in sorted(MODULES, key=lambda each: abs(each - module)):
                 if gears := self._coarsest(self._shifted([each], self._dividing(each))):

@@ -31,7 +31,7 @@ _WEB = 0.1
 
 
 def assembly_sleeve(roller: Threaded, rollers: Sequence[Instance], mouth: tuple[float, float] | None = None) -> Part:
-    """A tube with a flute in its bore for each roller, which cradles it from outside.
+    """The tube that holds the rollers in place during assembly, with a flute in its bore for each.
 
     `mouth` is the radius and the depth of the end of a nut that must pass over the tube before its thread pushes it.
     """

@@ -15,7 +15,10 @@ _FEWEST_TURNS = 2
 
 
 def largest_barrel(thread: Thread, length: float) -> float:
-    """The largest barrel on a plain thread of this length, in whole micrometres. It is 0 on a very short one."""
+    """The most, in mm, by which a barrel shape may reduce the end radius of a plain thread of this length.
+
+    It is rounded down to whole micrometres, and is 0 on a very short thread.
+    """
     if length < _FEWEST_TURNS * thread.pitch - ROUND_OFF:
         return 0.0
     return floor(1000 * min(_SHARE_OF_DEPTH * thread.depth, _STEEPEST * length / 4) + ROUND_OFF) / 1000

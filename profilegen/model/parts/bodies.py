@@ -60,7 +60,10 @@ def moved_out(steps: tuple[Step, ...], outward: float) -> tuple[Step, ...]:
 
 
 def with_collar(screw: Part, index: int, length: float) -> Part:
-    """The screw with its lower (0) or upper (1) end moved outward by a collar, whose face is that end's shoulder."""
+    """The screw with a collar of this `length` inserted before its lower (0) or upper (1) shaft end.
+
+    That end moves outward, and the collar's face becomes its shoulder.
+    """
     (body,), up = screw.threaded, bool(index)
     stub, steps = body.stubs[index], (body.lower, body.upper)[index]
     assert stub is not None
@@ -74,7 +77,7 @@ def with_collar(screw: Part, index: int, length: float) -> Part:
 
 
 def screw_stubs(screw: ThreadZone, radius: float, bore: float) -> tuple[Stub | None, Stub | None]:
-    """The screw's lower and upper end, each None unless the design asks for it.
+    """The shaft ends below and above the screw's thread, each None unless the design asks for it.
 
     They stay within `radius`, so that all else slides on.
     """
@@ -188,7 +191,10 @@ def stacked(lower: Part, upper: Part) -> Part:
 
 
 def clear_of_root(zone: ThreadZone) -> float:
-    """The radius of a plain stretch beside a thread, just beyond its root. A machined one is a round size."""
+    """The radius of a plain shank or bore next to a thread, which just clears the thread's root.
+
+    On a machined part it is a round size.
+    """
     thread = zone.at_ends
     radius = thread.root_radius - thread.sense * 2 * THINNEST_WALL
     return radius if zone.is_printed else fits.rounded_radius(radius, -thread.sense, 0.05)
@@ -213,7 +219,11 @@ def bore_radius(zone: ThreadZone, inside: float) -> float:
 
 
 def journal_radius(roller: ThreadZone, inside: float, as_given: bool = False) -> float:
-    """The journals' radius as built: less the roller's clearance, unless the design's size is to stand `as_given`."""
+    """The radius of a roller's journals as built, which must fit within the radius `inside`.
+
+    It is half the bore of any bearing, or else the nominal radius less the roller's clearance. With `as_given`, no
+    clearance is taken off a size that the design states.
+    """
     table = roller.table
     assert isinstance(table, Roller)
     if table.bearing:

@@ -56,7 +56,7 @@ def carrier_cup(
     floor: float,
     make: Make,
 ) -> Part:
-    """A ring whose pockets hold the rollers by their crests."""
+    """A roller carrier made as a ring with blind pockets, in which the rollers turn on their thread crests."""
     pockets = (
         Hole("pocket", pocket.radius, polar(each.offset, each.azimuth), floor, thickness + 1, pocket.fit)
         for each in rollers

@@ -43,7 +43,7 @@ class CarrierBore:
 
     @property
     def deepest(self) -> float:
-        """The radius to which the nut is cut away."""
+        """The largest radius to which the nut's end is bored or grooved for the carrier and its retaining ring."""
         return max(step.radius for step in self.nut_end)
 
     def nut_end_behind(self, nut: ThreadZone, relief: float) -> tuple[Step, ...]:
@@ -97,7 +97,7 @@ def carrier_bore(in_nut: Engagement, screw: ThreadZone, make: Make, overhang: fl
 
 
 def _journal(roller: ThreadZone, play: float, wall: float) -> Step:
-    """A journal that starts at the end of the roller's grooves."""
+    """The turned step for a roller's journal, which starts at the end of its grooves and runs in the carrier."""
     radius = bodies.journal_radius(roller, bodies.clear_of_root(roller))
     length = fits.rounded_up(play + 2 * wall, 0.4 * wall)
     if not roller.is_printed and not getattr(roller.table, "journal_diameter", None):
@@ -117,7 +117,7 @@ def _reaching(roller: ThreadZone, journal: Step, reach: float) -> tuple[Step, ..
 
 
 def _for_a_circlip(circlip: Circlip, start: float) -> tuple[Step, Step, Part]:
-    """The groove that begins at `start`, the lip behind it, and the circlip."""
+    """A circlip's seat in a nut's bore: the groove step from `start`, the lip step beyond it, and the circlip."""
     end = start + circlip.groove_width
     groove = Step("groove", circlip.groove_diameter / 2, start, end)
     face = fits.rounded_up(end + circlip.edge_distance, 0.5)

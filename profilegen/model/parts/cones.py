@@ -11,7 +11,10 @@ _LEDGE = 0.1
 
 
 def with_cones(body: Threaded) -> Threaded:
-    """The body with cones under its ledges, to print upright. Material is only taken away, so it still fits."""
+    """The threaded body with its overhanging ledges cut to cones, so that it can be printed upright.
+
+    Material is only taken away, so it still fits.
+    """
     sense = body.thread.sense
     lower, reached = _rising(body.lower, sense, upward=False)
     upper, _ = _rising(body.upper, sense, upward=True)

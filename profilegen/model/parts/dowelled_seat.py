@@ -210,7 +210,11 @@ def free_turn(hole: Hole, dowel: float) -> float:
 
 
 def _nearest_circlip(seat: float, clear_of: float, out: int) -> Circlip | None:
-    """The circlip for the nearest standard seat at or beyond the radius `seat` whose lugs clear `clear_of`."""
+    """The standard circlip whose seat is nearest to the radius `seat`, or None if none suits.
+
+    It is for a bore at least that large if `out` is 1, or for a shaft at most that large if it is -1. Its lugs must
+    clear the radius `clear_of`.
+    """
     for each in BORE_CIRCLIPS if out > 0 else reversed(SHAFT_CIRCLIPS):
         if out * (each.diameter / 2 - seat) >= 0 and out * (each.sprung_lugs / 2 - clear_of) >= 0:
             # The largest ring for shafts would do for any thicker screw, but leave it a needlessly thin rod.

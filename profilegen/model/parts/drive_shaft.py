@@ -12,14 +12,14 @@ _PAST_HEADS = 0.2
 
 
 def room_for_shaft(bolts: BoltCircle, bolt: Bolt) -> float:
-    """The largest diameter between the bolts' heads."""
+    """The largest diameter of a drive shaft that clears the heads of the bolts round it."""
     return 2 * (bolts.radius - bolt.reach - _PAST_HEADS)
 
 
 def drive_shaft(
     table: ShaftEnd, foot: Plate, bolts: BoltCircle, bolt: Bolt, make: Make, usual: tuple[float, float]
 ) -> tuple[Part, Stub]:
-    """The part of a drive shaft with its bolted base plate (`foot`), and the sizes of its shaft end.
+    """A drive shaft on its bolted base plate (`foot`) as a `Part`, and the sizes of its shaft end.
 
     `usual` is the shaft's default diameter and length.
     """

@@ -51,7 +51,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Prism:
-    """An outline with holes, from z = `bottom` to `top`."""
+    """A solid made by extruding an outline with holes from z = `bottom` to `top`."""
 
     loops: tuple[Loop, ...]
     bottom: float
@@ -135,7 +135,7 @@ class MilledKeyway(Slot):
 
     @property
     def radial_prism(self) -> Prism:
-        """The keyway in a frame whose x is the part's z, and whose z runs along the keyway's ray."""
+        """The keyway's cut as a prism, in a frame whose x is the part's z and whose z points radially outward."""
         half = self.width / 2
         centre, mouth, side = (self.bottom + half, self.top, 1) if self.opens_up else (self.top - half, self.bottom, -1)
         end = Arc(half, side * pi / 2, side * pi / 2 + pi, (centre, 0.0))
@@ -178,7 +178,7 @@ class GreaseHole:
 
 
 def _along_ray(angle: float) -> Array:
-    """The rotation that takes x to a part's axis, and z to the ray that leaves it at `angle`."""
+    """The rotation matrix that takes x to a part's axis, and z to the radial direction at `angle`."""
     c, s = cos(angle), sin(angle)
     return np.array([(0.0, s, c), (0.0, -c, s), (1.0, 0.0, 0.0)])
 
@@ -210,7 +210,10 @@ class BoltCircle:
 
 @dataclass(frozen=True)
 class Flange:
-    """A flange at a nut's lower end, where a printed one stands."""
+    """A flange with a circle of bolt holes, at a nut's lower end.
+
+    A printed nut stands on that end.
+    """
 
     radius: float
     thickness: float
@@ -252,7 +255,10 @@ class Stub:
 
     @property
     def radius(self) -> float:
-        """The radius that the design's `diameter` sets: that of the plain end, of the seat or of the rod."""
+        """The largest radius of the shaft end: that of its plain end, its bearing seat or its rod.
+
+        The design's `diameter` key sets it.
+        """
         return max(step.radius for step in self.steps)
 
     @property

@@ -16,7 +16,9 @@ LEAST_CONTACT_RATIO = 1.02
 
 
 def thread_relief(threads: Threads, gears: tuple[Gear, Gear], apart: float) -> float:
-    """The axial relief of each flank on the geared ends, in mm. The gears may be drawn `apart` by so much.
+    """The mm by which each thread flank is cut back axially where it runs over the roller's gear teeth.
+
+    `apart` is how far play may let the two gears move apart.
 
     Bought rod gets none, since its flanks are not cut.
     """
@@ -31,7 +33,10 @@ def thread_relief(threads: Threads, gears: tuple[Gear, Gear], apart: float) -> f
 
 
 def _wanted(engagement: Engagement) -> float:
-    """The axial relief that keeps a geared end unloaded, despite the contacts' approach and an error of pitch."""
+    """The axial thinning in mm of a roller's thread at its geared ends that keeps them free of load.
+
+    It allows for the contacts' elastic approach and for an error of pitch.
+    """
     materials, thread = [zone.material for zone in engagement.zones], engagement.roller.built
     strain = min(each.allowable_pressure for each in materials) * sum(each.compliance for each in materials)
     return max(0.02 * thread.pitch, 3 * thread.pitch_diameter * strain**2)

@@ -94,7 +94,7 @@ class GearSeat(EndStack, ABC):
 
     @abstractmethod
     def gear(self, name: str, gear: Gear, teeth: Loop, make: Make) -> Part:
-        """A ring gear or a sun gear with these `teeth`. What times it lies on +x."""
+        """The part for a ring or sun gear with the outline `teeth`. The key or dowel that locates it lies on +x."""
 
     @abstractmethod
     def retainer(self, make: Make) -> Part: ...

@@ -140,7 +140,7 @@ def _no_run_out(threads: Threads, holder: ThreadZone, length: float, neck: float
 
 
 def _least_neck(roller: ThreadZone) -> float:
-    """The radius of the thinnest neck that leaves a shoulder round a journal of the design's own."""
+    """The least radius of a roller's neck that leaves a shoulder round the design's `journal_diameter`."""
     assert isinstance(roller.table, Roller)
     return (roller.table.journal_diameter or 0.0) / 2 + bodies.THINNEST_WALL + ROUND_OFF
 

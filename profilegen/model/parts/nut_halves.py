@@ -63,7 +63,10 @@ class Clamp:
 
     @property
     def dowel_hole(self) -> float:
-        """The radius of a dowel's hole. A machined one is reamed to the dowel's size."""
+        """The radius of the hole for a dowel between a split nut's halves.
+
+        A machined hole is reamed to the dowel's size, and a printed one has the nut's clearance.
+        """
         return self.dowel_diameter / 2 + self.nut.clearance * self.nut.is_printed
 
     @property

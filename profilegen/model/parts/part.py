@@ -110,7 +110,11 @@ class Threaded:
         return Barrel(self.barrel, *self.span).drop(z)
 
     def chamfer_reach(self, height: Array) -> Array:
-        """The axial length of a thread's end chamfer, up to the profile's level `height` over the chamfer's rim."""
+        """The axial distance from the end face at which a 45° chamfer has risen radially by `height` from its rim.
+
+        It equals `height` unless the thread is barrelled. Then `height` is measured on the profile, which the barrel
+        raises away from the end.
+        """
         return barrel.chamfer_reach(height) if (barrel := self.barrel_shape) else height
 
     @property
@@ -220,7 +224,9 @@ class Plate:
 
 @dataclass(frozen=True)
 class Part:
-    """A part: a `plate` with `bosses`, or `threaded` bodies stacked upwards, less keyways, holes and marks.
+    """One part of a machine: its name, its shape, and how it is made or bought.
+
+    The shape is a `plate` with `bosses`, or `threaded` bodies stacked upwards, less keyways, holes and marks.
 
     It is made by `process` from `material`, where None is the usual one for that process. If it is `bought`, that
     says what to ask for, and the shape is only its envelope. A `tool` serves only to put the machine together.
@@ -276,7 +282,7 @@ class Part:
 
 
 def colour_of(part: str) -> str:
-    """One colour for a part in every plot, page and file."""
+    """The colour, as "#rrggbb", in which every plot, page and file shows the part of this name."""
     return _COLOURS.get(part) or _COLOURS.get(part.partition("_")[0], "#b5567a")
 
 

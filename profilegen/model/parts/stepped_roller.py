@@ -23,7 +23,7 @@ _SHORTEST_CONE = 0.1
 
 @dataclass(frozen=True, kw_only=True)
 class SteppedParts:
-    """The zones of the stepped rollers and of their nut, with the length of each stretch of grooves.
+    """The threads and grooved lengths of a stepped roller's middle and end steps, and of its nut.
 
     A stretch begins and ends in the middle of a groove, so that no half ring bears. Its length counts the plain half
     pitch beyond each end. The rollers' axes stand `offset` from the main one.
@@ -66,7 +66,10 @@ class SteppedParts:
         return fits.rounded_up(least + _SHORTEST_CONE, 0.5)
 
     def roller(self, name: str, shift: float, notches: int, ends: CarrierBore) -> Part:
-        """A roller whose middle stretch starts at z = `shift`, with so many `notches` in its upper journal."""
+        """The part for one roller of a differential screw: a grooved middle, and a grooved step at each end.
+
+        The middle starts at z = `shift`, and the upper journal has so many `notches`.
+        """
         middle, step = self.middle, self.step
         bore, neck = bodies.bore_radius(middle, ends.journal.radius), _neck(step)
         outer = (neck, *ends.roller_end)
@@ -90,7 +93,7 @@ class SteppedParts:
         return neck, *cone, Step("relief", min(thin, neck.radius), self._cone, length)
 
     def well(self, ends: CarrierBore) -> float:
-        """The radius to which the nut is bored out round the rollers' middles."""
+        """The radius of the nut's plain bore that clears the threads on the middle of the stepped rollers."""
         clear = self.offset + self.middle.built.crest_radius + ends.hole.play + ends.play
         clear = max(clear, bodies.clear_of_root(self.nut) + _SHORTEST_CONE)
         return clear if self.nut.is_printed else fits.rounded_radius(clear, 1, 0.3 * ends.wall)
@@ -118,7 +121,7 @@ def check_rings(zone: ThreadZone, length: float, least: int) -> None:
 
 
 def _neck(zone: ThreadZone) -> Step:
-    """The plain half pitch at an end of a stretch of grooves, which takes the place of half a ring."""
+    """The plain turned step, half a pitch long, that replaces the half ring at an end of a grooved length."""
     return Step("neck", bodies.clear_of_root(zone), -zone.built.pitch / 2, 0.0)
 
 

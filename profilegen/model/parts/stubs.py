@@ -109,7 +109,7 @@ def _floating_end(table: ScrewEnd, key: str, shoulder: float) -> Stub:
 
 
 def _seat_bore(table: ScrewEnd, key: str, shoulder: float, bores: Iterable[float]) -> float:
-    """The bore of a support's bearings: one of `bores` that leaves them a shoulder."""
+    """The diameter of a screw end's bearing seat: one of the bearings' `bores` that leaves them a shoulder."""
     bores = list(bores)
     fitting = [each for each in bores if each + 2 * (SUPPORT_BEARINGS[each].corner + _NARROWEST_SHOULDER) <= shoulder]
     if not fitting:

@@ -62,7 +62,10 @@ def wiper(table: WipersTable, screw: Thread, outside: float, thickness: float, m
 
 
 def _clear_radii(screw: Thread, heights: Array, half_lip: float, clearance: float) -> Array:
-    """The least radius at which a lip about each height stays `clearance` off the thread's axial section."""
+    """The least inner radius at which a wiper's lip clears the screw's thread, at each of these `heights`.
+
+    The lip reaches `half_lip` to either side of a height, and stays `clearance` off the axial section.
+    """
     profile = shapely.segmentize(shapely.LineString(screw.outline(clearance / 20)), clearance / 5)
     r, z = shapely.get_coordinates(profile).T
     apart = np.abs((z - heights[:, None] + screw.pitch / 2) % screw.pitch - screw.pitch / 2)

@@ -76,7 +76,10 @@ def specified_zone(name: str, table: ThreadedTable) -> ThreadZone:
 def generated_zone(
     name: str, table: ThreadedTable, profile: str, mates: list[ThreadZone], starts: int, diameter: float
 ) -> ThreadZone:
-    """A zone whose thread is made to fit its mates. `profile`, `starts` and `diameter` are the defaults."""
+    """The threaded zone of a part whose profile is generated to mesh with the threads `mates`.
+
+    `profile`, `starts` and `diameter` are used where the part's `table` gives none.
+    """
     with in_table(role_of(table)):
         profile = profile_of(table, profile)
         starts = signed_starts(with_lead_applied(table, mates[0].plain.pitch), starts)
@@ -113,7 +116,10 @@ def _zone(name: str, table: ThreadedTable, profile: str, generated: Generated, m
 
 
 def engaged(*pairs: tuple[ThreadZone, ThreadZone]) -> Threads:
-    """The finished threads and contacts of some pairs (screw or nut, roller), with crowning and clearance applied."""
+    """The threads of some meshing pairs, with crowning and clearance applied, and the contacts between them.
+
+    Each pair is (screw or nut, roller).
+    """
     plain = {mate.name: find_contact(mate.plain, roller.plain) for mate, roller in pairs}
     unfinished = sorted((zone for pair in pairs for zone in pair), key=lambda zone: PART_TABLES.index(zone.role))
     zones = {

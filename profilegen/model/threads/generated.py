@@ -17,7 +17,9 @@ from profilegen.spec.schema import Roller, ThreadedTable
 
 @dataclass(frozen=True)
 class Generated:
-    """A thread that was made to fit its mates. `wanted_crest` is the crest's radius before any cutting back.
+    """A thread whose shape was generated from the threads that it meshes with.
+
+    `wanted_crest` is the crest's radius before any cutting back.
 
     `tools` are the mates as they generated it, crests extended, and `envelope` is what they left.
     """
@@ -134,7 +136,10 @@ def _nearest_with_a_tooth(play: Callable[[float], float], start: float, aim: flo
 
 
 def _thickest(shape: Callable[[float], Thread], thickness: float, mates: Sequence[Thread], is_roller: bool) -> float:
-    """The tooth thickness at which the nearest mate just touches."""
+    """The greatest tooth thickness at which the thread made by `shape` still clears all its `mates`.
+
+    The nearest mate then just touches. The search starts from `thickness`.
+    """
 
     def play(thickness: float) -> float:
         thread = shape(thickness)

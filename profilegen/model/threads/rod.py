@@ -48,7 +48,7 @@ def rod_zone(table: Roller, *mates: ThreadZone) -> ThreadZone:
 
 
 def stood_off(zone: ThreadZone, standoff: float) -> ThreadZone:
-    """An outside thread with the same surface, which rolls on a circle `standoff` mm outside its pitch circle.
+    """A copy of an external thread's zone with its pitch radius `standoff` mm larger, and the same surface.
 
     All centre distances and all motion follow from the circles on which the threads roll.
     """

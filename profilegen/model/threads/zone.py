@@ -130,7 +130,7 @@ class ThreadZone:
 
     @property
     def on_pitch_circle(self) -> "ThreadZone":
-        """The zone with the pitch diameter that is measured on the part, in place of that on which it rolls.
+        """A copy of the zone whose pitch diameter is the one measured on the part, not the one on which it rolls.
 
         The two circles lie `standoff` apart. The zone that is returned has a `standoff` of 0.
         """
@@ -222,7 +222,7 @@ class Threads:
 
     @property
     def first_engagement(self) -> Engagement:
-        """The engagement with the screw or, if there is none, with the nut."""
+        """The pair of meshing threads of the rollers and the screw or, with no screw, of the rollers and the nut."""
         return next(iter(self.engagements.values()))
 
     def engagement_with(self, role: ThreadRole | None) -> Engagement | None:
@@ -231,7 +231,7 @@ class Threads:
 
     @property
     def sides(self) -> list[Engagement]:
-        """The rollers' engagements with the screw and with the nut: the first of each, where there is one."""
+        """The first pairing of roller and screw threads, and the first of roller and nut, where they exist."""
         return [each for each in (self.engagement_with("screw"), self.engagement_with("nut")) if each]
 
     def engagements_of(self, zone: ThreadZone) -> list[Engagement]:
@@ -239,5 +239,5 @@ class Threads:
 
     @property
     def given(self) -> ThreadZone:
-        """The first zone that the design describes outright, and from which others are derived."""
+        """The first thread that the design specifies directly, as opposed to one generated to fit another."""
         return next(zone for zone in self.zones.values() if not zone.fitted_to)

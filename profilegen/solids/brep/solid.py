@@ -90,7 +90,10 @@ def measured_volume(solid: Handle, expected: float) -> float:
 
 
 def checked_solid(part: Part) -> Handle:
-    """The solid, proved valid and of the right volume. A wrong shape must never reach a file."""
+    """A part's CAD solid, checked to be valid and of the right volume; raises DesignError if it is not.
+
+    A wrong shape must never reach a file.
+    """
     solid, exact = part_solid(part), exact_volume(part)
     miss = measured_volume(solid, exact) / exact - 1
     if not abs(miss) <= VOLUME_TOLERANCE or not BRepCheck_Analyzer(solid, True, True).IsValid():

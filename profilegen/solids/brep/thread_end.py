@@ -27,7 +27,10 @@ _ON_RIM = 1e-7
 
 @dataclass(frozen=True)
 class _Node:
-    """A vertex where the thread meets the part's end, with its strip, parameters u and v, and height up the chamfer."""
+    """A CAD vertex where the thread's surface meets the end of the part.
+
+    It lies on the helical band numbered `strip`, at the surface parameters `u` and `v`, and `height` up the chamfer.
+    """
 
     strip: int
     u: float
@@ -199,7 +202,10 @@ class ThreadEnd:
         return _Cut(edge, start, end, spline, on_cone)
 
     def _foot(self, node: _Node) -> tuple[Handle, Edge | None]:
-        """The vertex where the chamfer meets the end face below `node`, and any straight edge up to `node`."""
+        """The vertex on the end face at the foot of the chamfer below `node`, and the straight edge up to `node`.
+
+        The edge is None if `node` itself lies on the end face.
+        """
         if node.height <= _ON_RIM:
             return node.vertex, None
         foot = (*self._helicoid.point(self._rim, self._z - self._helicoid.rise * node.v, node.v)[:2], self._z)

@@ -58,7 +58,7 @@ def turned_faces(
 
 
 def _revolved(a: Point, b: Point) -> tuple[Handle, bool, tuple[float, float]]:
-    """The CAD surface made by revolving the line from `a` to `b`, with its direction and its parameter range.
+    """The CAD surface of the line `a` to `b` revolved about z, whether it points up, and its parameter range.
 
     The points are (r, z), and the surface is a cylinder or a cone. The second value is whether its axis points up, and
     the third holds the parameters of `a` and `b` along it.

@@ -52,7 +52,9 @@ _FOR_BK_UNITS = {
 
 
 def usual_fixed_end(bore: float) -> FixedEnd:
-    """The usual sizes of a fixed end. Up to 40 mm they are those for THK's BK units.
+    """The usual sizes of the screw end that is held in a fixed bearing unit of this `bore`.
+
+    Up to 40 mm they are those for THK's BK units.
 
     No unit is larger, so beyond that they are our own, in the proportions of the largest.
     """

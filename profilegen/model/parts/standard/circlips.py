@@ -33,7 +33,7 @@ class Circlip:
 
     @property
     def sprung_lugs(self) -> float:
-        """The diameter that the lugs reach while the ring is sprung to pass its seat."""
+        """The diameter that a circlip's lugs reach while it is spread over its shaft or squeezed into its bore."""
         return self.diameter + (-2.1 if self.in_bore else 2.1) * self.lug
 
     @property

@@ -36,7 +36,7 @@ class FasteningThread:
 
     @property
     def minor_diameter(self) -> float:
-        """The diameter at the crest of the nut that goes on it."""
+        """The minor diameter of the nut that fits this thread."""
         return Standard("metric", self.diameter, self.pitch, 1).dimensions(internal=True).minor_diameter
 
     @property
