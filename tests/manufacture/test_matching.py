@@ -7,6 +7,7 @@ import pytest
 from profilegen.manufacture.drawing.assembly_data import check_entries
 from profilegen.manufacture.drawing.matching import matching
 from profilegen.manufacture.drawing.subject import Subject
+from profilegen.manufacture.drawing.thread_data import gauge_entries
 from profilegen.manufacture.drawing.thread_page import thread_notes
 from tests.measure import model_of
 
@@ -53,7 +54,19 @@ def test_the_rule_gives_its_play_with_a_screw_and_a_nut_that_are_off_size(angle,
 
 def test_parts_that_always_fit_and_preloaded_ones_have_no_rule():
     loose, preloaded = machine(roller=0.02), machine(oversize=0.004)
-    assert matching(loose) is None
+    assert matching(Subject(loose, loose.body("roller"))) is None
     assert "interference" not in notes(loose, "roller")
-    assert matching(preloaded) is None
+    assert matching(Subject(preloaded, preloaded.body("roller"))) is None
     assert "makes the preload" in notes(preloaded, "roller")
+
+
+def test_each_thread_of_a_stepped_roller_has_its_own_rule_and_one_origin_for_its_barrel():
+    roller = {"pitch_diameter": 10, "length": 12, "count": 4, "barrel": 0.01}
+    model = model_of(layout="differential", screw={"pitch_diameter": 20, "pitch": 1, "starts": 2}, roller=roller)
+    for name, letter in (("roller", "S"), ("roller_step", "N")):
+        least, _, nominal = numbers(rf"= # [-+] # × \({letter} - #\), and up to", notes(model, name))
+        assert nominal == pytest.approx(size(model, {"S": "screw", "N": "nut"}[letter]), abs=1e-4)
+        assert 0 < size(model, name) - least < 0.03
+    (middle,) = numbers(r"\(L - #\)", notes(model, "roller"))
+    rows = " ".join(label for label, _ in gauge_entries(Subject(model, model.body("roller"))))
+    assert float(re.findall(r"L = ([\d.]+)", rows)[1]) == pytest.approx(middle, abs=0.51)

@@ -186,15 +186,18 @@ def _mounting_planes(model: Model) -> Iterator[_Plane]:
 def _planes_for_the_rest(model: Model, along: Faces, items: Mapping[str, int]) -> Iterator[_Plane]:
     """The extra cross-sections that show the parts missed by the main section, and the assembly tools in use."""
     shown, assembly = {each.part for each in along}, model.assembly
-    held = [each for each in assembly.instances if each.part in ("screw", "roller")]
-    for each in (*assembly.instances, *assembly.tools):
+    missed: dict[float, dict[str, int]] = {}
+    for each in assembly.instances:
         if each.part not in shown:
             shown.add(each.part)
-            z, notes = sum(span_of(model, [each])) / 2, partial(_balloon_on, {each.part: items[each.part]})
-            if each in assembly.tools:
-                yield _Plane(z, f"{spoken(each.part)} in use", notes, [each, *held])
-            else:
-                yield _Plane(z, spoken(each.part), notes)
+            missed.setdefault(round(sum(span_of(model, [each])) / 2, 6), {})[each.part] = items[each.part]
+    for z, parts in missed.items():
+        subject = spoken(next(iter(parts))) + " and more" * (len(parts) > 1)
+        yield _Plane(z, subject, partial(_balloon_on, parts))
+    held = [each for each in assembly.instances if each.part in ("screw", "roller")]
+    for each in assembly.tools:
+        z, notes = sum(span_of(model, [each])) / 2, partial(_balloon_on, {each.part: items[each.part]})
+        yield _Plane(z, f"{spoken(each.part)} in use", notes, [each, *held])
 
 
 def _grease_planes(model: Model, items: Mapping[str, int]) -> Iterator[_Plane]:
@@ -222,5 +225,6 @@ def _balloon_on(item: Mapping[str, int], view: CrossView) -> list[Mark]:
 
 def _with_balloons(faces: Mapping[int, shapely.Geometry], view: CrossView) -> list[Mark]:
     away = view.edge + 2 * balloons.RADIUS
-    places = [(x * away, y * view.edge) for x in (-1, 1) for y in (-0.7, 0.0, 0.7)]
+    heights = view.edge * np.linspace(-0.7, 0.7, max(3, ceil(len(faces) / 2)))
+    places = [(x * away, y) for x in (-1, 1) for y in heights]
     return [*across.centre_lines(view), *(balloons.balloons(faces, places) if faces else ())]

@@ -44,7 +44,8 @@ def gear_entries(drawn: DrawnPart) -> Iterator[Entry]:
     yield "Pressure angle", f"{gears.pressure_angle:g}°"
     yield "Profile shift", f"{round(gear.profile_shift, 4) + 0.0:+.4f} with the backlash; + thickens the tooth"
     yield "Reference, base Ø", f"{gear.reference_diameter:.3f}, {gear.base_diameter:.3f}"
-    yield "Tips", Statement(drawn.diameter(*tips, limits=True), ", before threading" * bool(drawn.part.threaded))
+    is_threaded_later = bool(drawn.part.threaded) and drawn.finishing.machined
+    yield "Tips", Statement(drawn.diameter(*tips, limits=True), ", before threading" * is_threaded_later)
     yield "Root Ø", Statement(Figure(root, teeth.envelope(heights, of_tips=False)))
     if gear.cutting:
         yield from _cutting_entries(teeth, gear.cutting, "the centres" if drawn.part.threaded else "D")

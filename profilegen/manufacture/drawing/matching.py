@@ -7,7 +7,6 @@ from math import ceil, floor
 from profilegen.manufacture.drawing.lettering import number
 from profilegen.manufacture.drawing.subject import Subject
 from profilegen.model.thread_limits import contact_play
-from profilegen.rules.check import CheckedModel
 
 
 @dataclass(frozen=True)
@@ -37,12 +36,15 @@ class Matching:
     lost: float
 
 
-def matching(model: CheckedModel) -> Matching | None:
+def matching(subject: Subject) -> Matching | None:
     """The rule for grinding rollers to suit a measured screw and nut, or None if none is needed or can be given."""
-    sides = model.sides
-    if not sides or len(sides) < len(model.engagements) or model.is_preloaded or model.split:
+    model = subject.model
+    # A stepped roller has a thread for each mate, and each has a rule of its own.
+    rollers = {each.roller.name for each in model.engagements_of(subject.zone)}
+    sides = [each for each in model.sides if each.roller.name in rollers]
+    if not sides or len(model.sides) < len(model.engagements) or model.is_preloaded or model.split:
         return None
-    roller, *mates = (Subject(model, model.body(each.name)) for each in (model.roller, *(s.mate for s in sides)))
+    roller, *mates = (Subject(model, model.body(each.name)) for each in (sides[0].roller, *(s.mate for s in sides)))
     plays = [play for each in sides if (play := contact_play(model.design, each))]
     if len(plays) < len(sides) or not all(map(_is_ground_to_size, (roller, *mates))):
         return None
@@ -94,13 +96,13 @@ def _nominal(subject: Subject) -> float:
 
 def overlap_notes(subject: Subject) -> Iterator[str]:
     """The notes for a thread's page of the drawing on what to do if the threads may overlap within their limits."""
-    model, rule = subject.model, matching(subject.model)
+    model, rule = subject.model, matching(subject)
     if model.split:
         yield "Negative play is interference. The nut's spacer is fitted last, and sets the play or the preload."
     elif model.is_preloaded:
         yield "Negative play is interference, which makes the preload. Choose the rollers that give the idle torque."
     elif rule is None:
-        yield "Negative play is interference. They are not meant to: try the parts together, and ease any that bind."
+        yield "Negative play is interference, and none is meant: try the parts together, and ease any that bind."
     elif subject.zone.role != "roller":
         yield (
             "Negative play is interference, so the rollers are ground last, by the rule on their drawing. "
@@ -127,7 +129,7 @@ def _rule_notes(rule: Matching, barrelled: bool) -> Iterator[str]:
         f"diameter{', and the sizes near the ends,' * barrelled} by this size less the nominal one; the tooth follows."
     )
     yield (
-        f"These sizes leave {rule.play[0]:.3f} to {rule.play[1]:.3f} of axial play in all, of which errors of pitch "
+        f"These sizes leave {rule.play[0]:.3f} to {rule.play[1]:.3f} of axial play, of which errors of pitch "
         f"and angle may take up to {rule.lost:.3f}. If a spot is then tight on assembly, grind the rollers "
         "smaller: this machine must have no preload."
     )

@@ -59,6 +59,13 @@ class Subject:
         turned = max(abs(a - b) for a, b in zip(given, built, strict=True))
         return given if turned < _ANGLE_SHARE * self.angle_tolerance else built
 
+    def along(self, z: float) -> float:
+        """The distance L by which a roller's drawing locates the height `z` in its thread.
+
+        It is from the thread's start, or from the roller's tip if the thread starts in a groove and has no face there.
+        """
+        return z + self.body.z - self.model.roller_part.extent[0] if self.body.has_whole_rings else z
+
     def tooth_near(self, z: float) -> tuple[float, float]:
         """The z and the angle of a point on a tooth's middle: at this `z` on a helix, or on the nearest ring."""
         thread = self.body.thread

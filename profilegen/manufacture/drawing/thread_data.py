@@ -192,7 +192,7 @@ def gauge_entries(subject: Subject, is_matched: bool = False) -> Iterator[Entry]
         yield from [("Size", _BY_THE_RULE)] * is_matched
         for each in gauging.stations:
             limits = "" if is_matched else f"{_limits(each.limits, 4)}, "
-            yield f"Over balls at L = {number(each.z)}", f"{limits}nominal {each.measurement:.4f}"
+            yield f"Over balls at L = {number(subject.along(each.z))}", f"{limits}nominal {each.measurement:.4f}"
     else:
         yield f"{where} balls", _BY_THE_RULE if is_matched else _limits(gauging.limits, 4)
         yield "Basic size" if subject.limits.tolerance_class else "Nominal", _nominal(subject, gauging)

@@ -33,7 +33,7 @@ def thread_page(subject: Subject, more: Mapping[str, Sequence[Entry]]) -> Page:
         marks.line((TABLES - _NOTES, BOTTOM), (TABLES - _NOTES, _BAND), pen="OUTLINE"),
         *numbered("Notes on the thread", list(thread_notes(subject)), TABLES - _NOTES, TABLES, _BAND, BOTTOM),
     ]
-    gauging = list(gauge_entries(subject, is_matched=subject.zone.role == "roller" and bool(matching(subject.model))))
+    gauging = list(gauge_entries(subject, is_matched=subject.zone.role == "roller" and bool(matching(subject))))
     tables = {"Thread, in the axial section": list(thread_entries(subject)), "Gauging": gauging}
     if subject.zone.is_rod:
         is_gauged = subject.limits.tolerance_class or subject.zone.table.gauge_ball
@@ -65,10 +65,8 @@ def thread_notes(subject: Subject) -> Iterator[str]:
             "its lead proves the pitch. Then accept each part by its gauge size, and the set by its assembled play."
         )
     if barrel := body.barrel_shape:
-        middle, origin = barrel.middle, f"end A of the {number(body.length)} length"
-        if body.has_whole_rings:
-            # The length of such a stretch ends at no face, and is not dimensioned.
-            middle, origin = middle + body.z - subject.model.roller_part.extent[0], "the tip at end A"
+        middle = subject.along(barrel.middle)
+        origin = "the tip at end A" if body.has_whole_rings else f"end A of the {number(body.length)} length"
         yield (
             "The thread's diameters and points are those of its middle. Crest, flanks and root all drop radially by "
             f"{number(barrel.size, 4)} × ((L - {number(middle)}) / {number(barrel.high - barrel.middle)})², "
@@ -86,9 +84,10 @@ def thread_notes(subject: Subject) -> Iterator[str]:
     may_overlap = False
     for engagement in model.engagements_of(zone):
         if play := contact_play(model.design, engagement):
-            yield f"Axial play with the {engagement.other(zone).name}, unmatched: {play[0]:.3f} to {play[1]:.3f}."
+            mate = engagement.other(zone).name.replace("_", " ")
+            yield f"Axial play with the {mate}, unmatched: {play[0]:.3f} to {play[1]:.3f}."
             may_overlap |= play[0] < 0
-    if may_overlap or (zone.role != "roller" and matching(model)):
+    if may_overlap or (zone.role != "roller" and matching(subject)):
         yield from overlap_notes(subject)
 
 
