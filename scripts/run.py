@@ -152,10 +152,13 @@ def test(arguments: list[str]) -> int:
     checks = [
         ["ruff", "check"],
         ["ruff", "format", "--check"],
-        ["mypy"],
         ["pytest", "-n", "auto", "--dist", "worksteal", *arguments],
     ]
-    return max(abs(subprocess.call([str(PYTHON), "-m", *check], cwd=ROOT)) for check in checks)
+    # mypy uses only one core, so it runs beside the others, and reports last.
+    with subprocess.Popen([str(PYTHON), "-m", "mypy"], cwd=ROOT, stdout=subprocess.PIPE, errors="replace") as mypy:
+        statuses = [subprocess.call([str(PYTHON), "-m", *check], cwd=ROOT) for check in checks]
+        print(f"mypy: {mypy.communicate()[0]}", end="")
+    return max(map(abs, [*statuses, mypy.returncode]))
 
 
 def main(arguments: list[str]) -> int:

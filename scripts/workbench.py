@@ -34,7 +34,7 @@ class Workbench:
         self.tools = {each.name: each for each in self.report.assembly.tools}
         self._placements = self.instances | self.tools
         self._design = design
-        self.solid = cache(self._make_solid)
+        self.solid, self.give = cache(self._make_solid), cache(self._give)
 
     def _make_solid(self, part: str) -> Manifold:
         mesh = profilegen.build_mesh(self._design, part, chord_tolerance=self.tolerance)
@@ -78,7 +78,7 @@ class Workbench:
                 moves[name] = turned(2 * np.pi * turns * spins[each.moves_with], lift)
         return moves
 
-    def give(self, mate: str) -> float:
+    def _give(self, mate: str) -> float:
         """How far the first roller can back away from a mate before it touches any part that could stop it."""
         roller = self.named("roller")[0]
         way = 1 if mate == "screw" else -1

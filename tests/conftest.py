@@ -7,6 +7,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from hypothesis import settings
+from manifold3d import Manifold
 from typer.testing import CliRunner
 
 from profilegen.cli.commands import app
@@ -26,6 +27,18 @@ def pytest_collection_modifyitems(config, items):
     slow = set() if config.getoption("long") else set(Path(__file__).with_name("long.txt").read_text().splitlines())
     config.hook.pytest_deselected(items=[each for each in items if each.nodeid in slow])
     items[:] = [each for each in items if each.nodeid not in slow]
+
+
+def pytest_configure():
+    """Keep Manifold to one thread: its others spin while they wait for a core that another worker has.
+
+    It has no setting for this, but counts the cores that it may use once, at its first large mesh.
+    """
+    if hasattr(os, "sched_setaffinity"):
+        cores = os.sched_getaffinity(0)
+        os.sched_setaffinity(0, {min(cores)})
+        Manifold.sphere(1, 256).num_tri()
+        os.sched_setaffinity(0, cores)
 
 
 def pytest_collection_finish():

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -31,11 +32,16 @@ FOLDERS = [
 ]
 LAYERS = SHARED + FOLDERS
 PACKAGE = Path(profilegen.__file__).parent
-SOURCES = {
-    file.relative_to(PACKAGE).as_posix(): ast.parse(file.read_text(encoding="utf-8"))
+FILES = {
+    file.relative_to(PACKAGE).as_posix(): file
     for file in PACKAGE.rglob("*.py")
     if not file.name.startswith("__") or file.parent != PACKAGE
 }
+
+
+@cache
+def sources():
+    return {name: ast.parse(file.read_text(encoding="utf-8")) for name, file in FILES.items()}
 
 
 def layer_of(name):
@@ -54,21 +60,21 @@ def layers_used(tree):
     }
 
 
-@pytest.mark.parametrize("layer", sorted({layer_of(name) for name in SOURCES}))
+@pytest.mark.parametrize("layer", sorted({layer_of(name) for name in FILES}))
 def test_a_layer_imports_only_from_those_before_it(layer):
     allowed = {"api", layer, *SHARED} if layer in ("cli", "web") else set(LAYERS[: LAYERS.index(layer) + 1])
-    for name, tree in SOURCES.items():
+    for name, tree in sources().items():
         if layer_of(name) == layer:
             assert layers_used(tree) <= allowed, name
 
 
 def test_untyped_dicts_stay_where_toml_comes_in_and_json_goes_out():
-    untyped = {name for name, tree in SOURCES.items() if re.search(r"(dict|Mapping)\[str, Any\]", ast.unparse(tree))}
+    untyped = {name for name, tree in sources().items() if re.search(r"(dict|Mapping)\[str, Any\]", ast.unparse(tree))}
     assert untyped == {"records.py", "spec/schema.py", "spec/design_file.py"}
 
 
 def test_only_the_command_line_names_its_flags():
-    for name, tree in SOURCES.items():
+    for name, tree in sources().items():
         texts = [
             node.value for node in ast.walk(tree) if isinstance(node, ast.Constant) and isinstance(node.value, str)
         ]
@@ -78,7 +84,7 @@ def test_only_the_command_line_names_its_flags():
 
 def test_only_the_layouts_know_their_names():
     names = {each.name for each in LAYOUTS} - {"single"}
-    for name, tree in SOURCES.items():
+    for name, tree in sources().items():
         words = {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
         compared = [node for node in ast.walk(tree) if isinstance(node, ast.Compare)]
         asks = [each for each in map(ast.unparse, compared) if re.search(r"\.layout(\.name)? (==|!=)", each)]
@@ -88,7 +94,7 @@ def test_only_the_layouts_know_their_names():
 
 def test_every_finding_is_made_from_the_table_and_every_code_there_is_used():
     made, texts = set(), set()
-    for name, tree in SOURCES.items():
+    for name, tree in sources().items():
         called = {ast.unparse(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
         made |= {name} if "Finding" in called else set()
         if name != "model/finding_codes.py":
@@ -98,7 +104,7 @@ def test_every_finding_is_made_from_the_table_and_every_code_there_is_used():
 
 
 def test_every_finding_on_a_design_is_given_its_key():
-    calls = (node for tree in SOURCES.values() for node in ast.walk(tree) if isinstance(node, ast.Call))
+    calls = (node for tree in sources().values() for node in ast.walk(tree) if isinstance(node, ast.Call))
     for call in (each for each in calls if ast.unparse(each.func) == "finding"):
         code = getattr(call.args[0], "value", None)
         topic = TOPIC_OF[code] if isinstance(code, str) else None
@@ -107,7 +113,7 @@ def test_every_finding_on_a_design_is_given_its_key():
 
 
 def test_no_two_classes_share_a_name():
-    names = Counter(node.name for tree in SOURCES.values() for node in tree.body if isinstance(node, ast.ClassDef))
+    names = Counter(node.name for tree in sources().values() for node in tree.body if isinstance(node, ast.ClassDef))
     assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
 
 

@@ -69,8 +69,9 @@ def test_every_result_shows_itself_and_keeps_a_name_as_text(design):
         assert "passed" in repr(result)
         assert len(repr(result)) < 250
         assert "\x1b" not in repr(result) + str(result)
-        assert "<img" in result._repr_html_()
-        assert "<script" not in result._repr_html_()
+        html = result._repr_html_()
+        assert "<img" in html
+        assert "<script" not in html
     assert results[4].design.name.endswith("-optimized")
 
 

@@ -23,6 +23,7 @@ from profilegen.geometry.thread import Thread
 from profilegen.model.parts import bodies
 from profilegen.model.parts.features import Hole
 from profilegen.model.threads import derive, generated, specified
+from profilegen.rules.check import checked_model
 from profilegen.solids.brep import solid
 from tests.measure import model_of
 
@@ -61,6 +62,12 @@ def built(tmp_path_factory):
 @pytest.fixture
 def folder(built, tmp_path):
     return Path(shutil.copytree(built(PAIR), tmp_path / "files"))
+
+
+def write_part(design, part, kind, folder):
+    """One of the files that `build` writes."""
+    name = f"{part}.{kind}"
+    (folder / name).write_bytes(dict(part_files.file_jobs(checked_model(design), [kind]))[name]())
 
 
 def errors(result):
@@ -198,11 +205,11 @@ OTHER_FILES = {
 
 @pytest.mark.parametrize("kind", ["step", "stl"])
 @pytest.mark.parametrize("fault", OTHER_FILES)
-def test_one_file_of_another_design_fails(built, folder, fault, kind):
+def test_one_file_of_another_design_fails(folder, fault, kind):
     part, keys, code, size = OTHER_FILES[fault]
     for file in folder.glob("*.stl" if kind == "step" else "*.step"):
         file.unlink()
-    shutil.copy(built(PAIR.with_keys(keys)) / f"{part}.{kind}", folder)
+    write_part(PAIR.with_keys(keys), part, kind, folder)
     result = profilegen.verify(PAIR, files=folder)
     assert code in errors(result)
     assert [name for name, each in result.exported.items() if not each.passed] == [part]
@@ -290,7 +297,7 @@ def test_a_plain_part_is_held_to_its_holes(built, tmp_path):
     design = Design(screw={"thread": "Tr16x4", "length": 10}, roller={"count": 3, "length": 8, "journal_diameter": 3})
     folder = Path(shutil.copytree(built(design), tmp_path / "files"))
     for kind in ("step", "stl"):
-        shutil.copy(built(design.with_keys({"roller.count": 2})) / f"carrier.{kind}", folder)
+        write_part(design.with_keys({"roller.count": 2}), "carrier", kind, folder)
     result = profilegen.verify(design, files=folder)
     assert [name for name, each in result.exported.items() if not each.passed] == ["carrier"]
     assert min(each.max_deviation for each in result.exported["carrier"].files.values()) > 0.5

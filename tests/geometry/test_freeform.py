@@ -41,9 +41,8 @@ def test_corners_stay_corners_in_a_dense_table(write):
 @pytest.mark.parametrize("part", ["screw", "nut"])
 def test_a_sine_wave_is_followed_between_its_points(part, write, tmp_path):
     z = np.linspace(0, 4, 41)
-    design = Design(
-        **{part: {"points": table(write, zip(z, 15 + np.sin(np.pi * z / 2 + 0.3), strict=True))}}, roller={}
-    )
+    points = table(write, zip(z, 15 + np.sin(np.pi * z / 2 + 0.3), strict=True))
+    design = Design(**{part: {"points": points, "length": 12}}, roller={"length": 8})
     model = resolve(design)
     thread = model.zones[part].built
     r, z = thread.outline(1e-5).T

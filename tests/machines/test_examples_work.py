@@ -11,7 +11,7 @@ import profilegen
 from profilegen.spec.examples import example_texts
 from scripts import pull_check
 from scripts.workbench import Workbench, overlap, shifted, turned
-from tests.examples import NAMES, example, example_model
+from tests.examples import NAMES, example, example_model, settled_example
 
 MACHINES = [name for name in NAMES if example_model(name).assembly.procedure]
 FACETS = 0.04
@@ -54,7 +54,7 @@ def bench(name):
     if design := (SPLIT | IN_RINGS).get(name):
         return Workbench(design, FACETS)
     keys = (OTHERS | FITTED).get(name)
-    return Workbench(profilegen.Design(**keys) if keys else example(name), FACETS)
+    return Workbench(profilegen.Design(**keys) if keys else settled_example(name), FACETS)
 
 
 def path(work, name, move):
@@ -149,13 +149,11 @@ def test_ring_grooved_rollers_all_take_up_their_gaps_together(name, way):
     (mate,) = work.report.contacts
 
     def room(solid, stops):
-        low, high = 0.0, 1.5
+        low, high, at_rest = 0.0, 1.5, sum((solid ^ each).volume() for each in stops)
         while high - low > 0.001:
             push = (low + high) / 2
             moved = solid.translate((0, 0, way * push))
-            clear = all(
-                (moved ^ stop).volume() < sum((solid ^ each).volume() for each in stops) + 0.003 for stop in stops
-            )
+            clear = all((moved ^ stop).volume() < at_rest + 0.003 for stop in stops)
             low, high = (push, high) if clear else (low, push)
         return low
 

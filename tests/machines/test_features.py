@@ -12,7 +12,7 @@ from profilegen import Design, analyze, build_mesh, build_solid
 from profilegen.geometry.gears import contact_ratio
 from profilegen.geometry.outline import polygon
 from tests import measure
-from tests.examples import example, example_model
+from tests.examples import example, example_model, settled_example
 
 SCREW = {"thread": "Tr20x4", "length": 12}
 
@@ -68,7 +68,7 @@ def test_a_flange_has_the_holes_that_are_asked_for(tmp_path):
 
 
 def test_a_bearing_gets_its_own_bore_and_a_seat_and_is_bought(run):
-    built = profilegen.build(example("roller-nut-tr20x4"), "out", formats="step,csv")
+    built = profilegen.build(settled_example("roller-nut-tr20x4"), "out", formats="step,csv")
     assert built.parts["roller"].journal_diameter == 8
     half = cq.importers.importStep("out/carrier.step").val()
     floors = {
@@ -90,7 +90,7 @@ def test_a_journal_that_a_pair_gives_is_built_as_given():
 
 @pytest.mark.parametrize("name", ["planetary-fdm", "inverted-sla", "roller-nut-tr20x4"])
 def test_a_printed_part_stands_on_a_base_and_has_no_flat_ceiling(name):
-    design = example(name)
+    design = settled_example(name)
     for line in analyze(design).assembly.bill_of_materials:
         if line.source in ("fdm", "sla"):
             mesh = build_mesh(design, line.part, chord_tolerance=0.03)

@@ -15,7 +15,7 @@ from shapely import Point
 import profilegen
 from profilegen import Design, DesignError
 from profilegen.manufacture.digits import number_outline
-from tests.examples import example
+from tests.examples import example, settled_example
 
 FDM_EXAMPLES = ["roller-nut-tr20x4", "planetary-fdm"]
 FACETS = 0.025
@@ -73,7 +73,7 @@ def real_part(part, z, **table):
 
 @pytest.fixture(scope="module")
 def plates(tmp_path_factory):
-    return {name: profilegen.coupon(example(name), tmp_path_factory.mktemp(name)) for name in FDM_EXAMPLES}
+    return {name: profilegen.coupon(settled_example(name), tmp_path_factory.mktemp(name)) for name in FDM_EXAMPLES}
 
 
 def test_gauges_shake_on_a_bought_screw_by_their_marks(plates):
@@ -163,9 +163,9 @@ def test_the_command_writes_its_files_and_refuses_a_design_with_nothing_printed(
     report = json.loads(run("coupon", "sls.toml", "--step", 0.02, "--json", "-o", "out").stdout)
     assert report["clearances"] == [0.21, 0.23, 0.25, 0.27, 0.29]
     assert report["files"] == ["coupon.stl", "coupon.3mf", "coupon.png", "coupon.json"]
-    example("planetary-20x8").save(tmp_path / "steel.toml")
+    settled_example("planetary-20x8").save(tmp_path / "steel.toml")
     refused = run("coupon", "steel.toml")
     assert (refused.exit_code, "no thread of this design is printed" in refused.stderr) == (2, True)
     for bad in ({"step": 0}, {"step": 1e-5}, {"step": 5}, {"part": "screw"}):
         with pytest.raises(DesignError):
-            profilegen.coupon(example("roller-nut-tr20x4"), **bad)
+            profilegen.coupon(settled_example("roller-nut-tr20x4"), **bad)

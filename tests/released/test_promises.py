@@ -62,7 +62,12 @@ def built_report(run, records):
     return report | {"files": list(written | solids)}
 
 
-@pytest.mark.parametrize("records", saved_designs(), ids=lambda records: "+".join(map(label, records)))
+# By this scope, the tests of one design follow each other, while its solved threads and contacts are still kept.
+@pytest.fixture(scope="module", params=saved_designs(), ids=lambda records: "+".join(map(label, records)))
+def records(request):
+    return request.param
+
+
 @blank_pictures()
 def test_a_saved_design_gives_the_same_files_and_figures(records, run):
     shutil.copy(records[0] / "design.toml", ".")
@@ -86,11 +91,11 @@ def test_a_saved_design_gives_the_same_files_and_figures(records, run):
         shutil.rmtree("out", ignore_errors=True)
 
 
-@pytest.mark.parametrize("record", [record for records in saved_designs() for record in records], ids=label)
-def test_a_design_as_the_user_wrote_it_gives_the_same_figures(record):
-    old = read_json(record / "commands.json")["analyze design.toml --json"]["json"]
-    analysis = profilegen.analyze(profilegen.load_design(record / f"{record.name}.toml"))
-    assert changes(record, "analyze", old, analysis.to_dict()) == []
+def test_a_design_as_the_user_wrote_it_gives_the_same_figures(records):
+    for record in records:
+        old = read_json(record / "commands.json")["analyze design.toml --json"]["json"]
+        analysis = profilegen.analyze(profilegen.load_design(record / f"{record.name}.toml"))
+        assert changes(record, "analyze", old, analysis.to_dict()) == [], label(record)
 
 
 def test_each_new_value_has_a_reason_and_each_reason_a_new_value():

@@ -28,12 +28,13 @@ json.dump(found, open("found.json", "w"))
 """
 
 
-@pytest.fixture(params=["screw", "roller"])
-def job(request, tmp_path):
-    """The STEP file, the three cuts, and the volume after each as the mesh has it."""
+@pytest.fixture(scope="module", params=["screw", "roller"])
+def job(request, tmp_path_factory):
+    """The STEP file's folder, the three cuts, and the volume after each as the mesh has it."""
+    folder = tmp_path_factory.mktemp(request.param)
     model = checked_model(PAIR)
     part, thread = model.parts[request.param], model.zones[request.param].built
-    (tmp_path / "part.step").write_bytes(part_step(part.name, checked_solid(part)))
+    (folder / "part.step").write_bytes(part_step(part.name, checked_solid(part)))
     bore = thread.root_radius / 3
     keyway = (20, 4, 11), (thread.root_radius - 1.5, -2, -1)
     flat = (60, 20, 99), (-30, thread.pitch_diameter / 2 - 1, -9)
@@ -44,12 +45,12 @@ def job(request, tmp_path):
     ]:
         mesh -= tool
         volumes.append(mesh.volume())
-    return bore, [keyway, flat], volumes
+    return folder, bore, [keyway, flat], volumes
 
 
-def test_in_cadquery(job, tmp_path):
-    bore, boxes, volumes = job
-    shape = cq.importers.importStep(str(tmp_path / "part.step")).val()
+def test_in_cadquery(job):
+    folder, bore, boxes, volumes = job
+    shape = cq.importers.importStep(str(folder / "part.step")).val()
     tools = [cq.Solid.makeCylinder(bore, 99, (0, 0, -9)), *(cq.Solid.makeBox(*size, corner) for size, corner in boxes)]
     for tool, volume in zip(tools, volumes, strict=True):
         shape = shape.cut(tool)
@@ -57,16 +58,16 @@ def test_in_cadquery(job, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("freecadcmd"), reason="needs FreeCAD")
-def test_in_freecad(job, tmp_path):
-    bore, boxes, volumes = job
-    (tmp_path / "job.py").write_text(FREECAD.format(bore=bore, boxes=boxes))
+def test_in_freecad(job):
+    folder, bore, boxes, volumes = job
+    (folder / "job.py").write_text(FREECAD.format(bore=bore, boxes=boxes))
     subprocess.run(
         ["freecadcmd", "job.py"],
-        cwd=tmp_path,
-        env={"HOME": str(tmp_path), "PATH": "/usr/bin:/bin"},
+        cwd=folder,
+        env={"HOME": str(folder), "PATH": "/usr/bin:/bin"},
         capture_output=True,
         check=True,
     )
-    found = np.array(json.loads((tmp_path / "found.json").read_text()))
+    found = np.array(json.loads((folder / "found.json").read_text()))
     assert found[:, :2].tolist() == [[1, True]] * 3
     assert found[:, 2] == pytest.approx(volumes, rel=3e-4)

@@ -256,6 +256,8 @@ def sizing(r):
     yield f"Its screw is {whole(best.screw_length)} mm long."
     if best.flange_diameter:
         yield f"Its flange is {best.flange_diameter} mm across."
+    if asked.process == "machined" and not asked.screw and not best.mountable:
+        yield "That screw is too thin for a lock nut or a rod end, so what holds its plain ends is not rated."
     name, least = min((each for each in best.margins.items() if each[0] != "stroke"), key=lambda each: each[1]["ratio"])
     yield f"It holds, and its least margin is {least['ratio']}, for {name.replace('_', ' ')}."
     if asked.safety_factor > 1:

@@ -101,6 +101,10 @@ def firefox(folder):
         "browser.download.dir": str(downloads),
         "browser.download.alwaysOpenPanel": False,
         "pdfjs.disabled": True,
+        # It draws in software, and would start spare processes for tabs that are never opened.
+        "layout.frame_rate": 5,
+        "dom.ipc.processPrelaunch.enabled": False,
+        "browser.newtab.preload": False,
         # It needs no host but the test's own server, which has no name.
         "network.dns.disabled": True,
     }
