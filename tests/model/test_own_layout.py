@@ -89,7 +89,7 @@ def test_it_is_built_with_both_threads_on_one_solid(tmp_path):
 
 
 def test_it_is_verified_and_shown():
-    result = verify(DESIGN.with_keys({"screw.length": 14}))
+    result = verify(DESIGN)
     assert result.passed, result.findings
     assert set(result.exported_gaps) == {"screw", "nut"}
     assert [each.part for each in result.simulations] == ["roller", "roller_step"]
