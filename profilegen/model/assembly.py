@@ -61,10 +61,14 @@ class Instance:
 
 @dataclass(frozen=True)
 class RollerSupport:
-    """The two places at which journals or bearings hold each roller: their `z` on it, and radial `play` each way."""
+    """The two places at which journals or bearings hold each roller: their `z` on it, and radial `play` each way.
+
+    `end_float` is the whole axial play of a roller between the halves of a housing or a cage.
+    """
 
     z: tuple[float, float]
     play: float
+    end_float: float = 0.0
 
 
 @dataclass(frozen=True)

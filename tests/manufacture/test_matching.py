@@ -48,7 +48,7 @@ def test_the_rule_gives_its_play_with_a_screw_and_a_nut_that_are_off_size(angle,
     assert plays == pytest.approx(numbers("leave # to #", said), abs=7e-4)
     lowest, highest = numbers("# to # as made", dict(check_entries(drawn, None))["Axial play"])
     assert lowest < plays[0] < plays[1] < highest + 7e-4
-    assert "must have no preload" in said
+    assert "must be no preload" in said
     assert all("by the rule on their drawing" in notes(drawn, name) for name in ("screw", "nut"))
 
 
@@ -70,3 +70,13 @@ def test_each_thread_of_a_stepped_roller_has_its_own_rule_and_one_origin_for_its
     (middle,) = numbers(r"\(L - #\)", notes(model, "roller"))
     rows = " ".join(label for label, _ in gauge_entries(Subject(model, model.body("roller"))))
     assert float(re.findall(r"L = ([\d.]+)", rows)[1]) == pytest.approx(middle, abs=0.51)
+
+
+def test_the_rollers_of_a_split_nut_are_matched_as_a_whole_nuts_are():
+    """A spacer moves the halves along the axis, and cannot widen a groove that is too tight."""
+    whole = machine()
+    split = model_of(**whole.design.with_keys({"nut.split": True}).model_dump(exclude_unset=True))
+    rules = [numbers(r"= # - # × \(S - #\)", notes(each, "roller")) for each in (whole, split)]
+    assert rules[0] == rules[1]
+    assert "each half must run free" in notes(split, "roller")
+    assert any("measure the gap" in each.text for each in split.assembly.procedure)

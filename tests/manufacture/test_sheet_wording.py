@@ -6,11 +6,13 @@ from math import degrees, radians, sin
 import pytest
 
 from profilegen.api.common import solved
+from profilegen.manufacture.drawing.assembly_data import check_entries
 from profilegen.manufacture.drawing.drawn_part import DrawnPart
 from profilegen.manufacture.drawing.sheet import part_pages, sheet_marks
 from profilegen.manufacture.drawing.subject import Subject
 from profilegen.manufacture.drawing.thread_data import gauge_entries, thread_entries
 from profilegen.manufacture.drawing.thread_page import thread_notes
+from profilegen.solids.mesh.part_mesh import part_manifold
 from tests.examples import example, example_model
 from tests.manufacture.sheets import texts_of
 from tests.measure import model_of
@@ -110,3 +112,16 @@ def test_an_arc_has_its_centre_and_a_flat_root_its_greatest_radius():
     height = greatest * (1 - sin(radians(45)))
     assert 0.8 * min(room, screw.root_width / 2 * sin(radians(45))) < height < room
     assert "ISO 1328" not in roller["Quality"]
+
+
+def test_the_end_float_on_the_assembly_sheet_is_that_between_the_placed_halves():
+    model = solved(example("roller-cage-tr60x9").with_keys({"roller.bearing": None, "roller.journal_diameter": 6}))
+    (stated,) = re.findall(r"end float adds about ([\d.]+)", dict(check_entries(model, None))["Axial play"])
+    meshes = {name: part_manifold(model.parts[name], 0.02) for name in ("roller", "carrier")}
+    halves = [meshes["carrier"].transform(each.matrix()[:3]) for each in model.assembly.instances_of("carrier")]
+
+    def rubs(lift):
+        roller = meshes["roller"].transform(model.assembly.rollers[0].matrix(lift=lift)[:3])
+        return any((roller ^ half).volume() > 1e-3 for half in halves)
+
+    assert [rubs(share * float(stated)) for share in (-0.55, -0.45, 0.45, 0.55)] == [True, False, False, True]

@@ -187,5 +187,6 @@ def _play(model: Model) -> str:
     if unclassed:
         text += f". If the {' or the '.join(zone.name for zone in unclassed)} is bought, its own tolerance adds to it"
     if not model.held:
-        text += ". The rollers' end float adds to it"
+        end_float = model.assembly.support.end_float if model.assembly.support else 0.0
+        text += ". The rollers' end float adds " + (f"about {number(end_float, 2)} mm" if end_float else "to it")
     return text + (". If it binds, see the notes on the roller's thread" if least < 0 else "")

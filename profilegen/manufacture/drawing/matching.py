@@ -42,7 +42,7 @@ def matching(subject: Subject) -> Matching | None:
     # A stepped roller has a thread for each mate, and each has a rule of its own.
     rollers = {each.roller.name for each in model.engagements_of(subject.zone)}
     sides = [each for each in model.sides if each.roller.name in rollers]
-    if not sides or len(model.sides) < len(model.engagements) or model.is_preloaded or model.split:
+    if not sides or len(model.sides) < len(model.engagements) or model.roller.oversize:
         return None
     roller, *mates = (Subject(model, model.body(each.name)) for each in (sides[0].roller, *(s.mate for s in sides)))
     plays = [play for each in sides if (play := contact_play(model.design, each))]
@@ -97,9 +97,7 @@ def _nominal(subject: Subject) -> float:
 def overlap_notes(subject: Subject) -> Iterator[str]:
     """The notes for a thread's page of the drawing on what to do if the threads may overlap within their limits."""
     model, rule = subject.model, matching(subject)
-    if model.split:
-        yield "Negative play is interference. The nut's spacer is fitted last, and sets the play or the preload."
-    elif model.is_preloaded:
+    if model.roller.oversize:
         yield "Negative play is interference, which makes the preload. Choose the rollers that give the idle torque."
     elif rule is None:
         yield "Negative play is interference, and none is meant: try the parts together, and ease any that bind."
@@ -109,10 +107,10 @@ def overlap_notes(subject: Subject) -> Iterator[str]:
             "Record this thread's gauge size for it, at its tightest place."
         )
     else:
-        yield from _rule_notes(rule, barrelled=bool(subject.body.barrel))
+        yield from _rule_notes(rule, barrelled=bool(subject.body.barrel), is_split=model.split is not None)
 
 
-def _rule_notes(rule: Matching, barrelled: bool) -> Iterator[str]:
+def _rule_notes(rule: Matching, barrelled: bool, is_split: bool) -> Iterator[str]:
     measured = ", and ".join(
         f"{each.role[0].upper()}, the {each.role}'s size {'between' if each.role == 'nut' else 'over'} balls"
         for each in rule.mates
@@ -128,8 +126,8 @@ def _rule_notes(rule: Matching, barrelled: bool) -> Iterator[str]:
         f"and up to {number(largest - smallest, 4)} more. Reach it by infeed alone. Shift the limits of every "
         f"diameter{', and the sizes near the ends,' * barrelled} by this size less the nominal one; the tooth follows."
     )
+    why = "each half must run free, and the spacer then takes out the play" if is_split else "there must be no preload"
     yield (
-        f"These sizes leave {rule.play[0]:.3f} to {rule.play[1]:.3f} of axial play, of which errors of pitch "
-        f"and angle may take up to {rule.lost:.3f}. If a spot is then tight on assembly, grind the rollers "
-        "smaller: this machine must have no preload."
+        f"These sizes leave {rule.play[0]:.3f} to {rule.play[1]:.3f} of axial play. Errors of pitch and angle, all at "
+        f"their worst, would take {rule.lost:.3f} off that. If a spot is tight, grind the rollers smaller: {why}."
     )

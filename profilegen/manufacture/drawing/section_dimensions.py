@@ -111,7 +111,7 @@ def lengths(drawn: DrawnPart) -> list[Length]:
 
     (a, b), tips = map(at, anchors), [at(z) for z in drawn.part.extent]
     steps = [each for each in drawn.turned.cylinders if each.step]
-    close = any(each.name in ("journal", "seat") for each in steps) or _is_stacked_up(drawn)
+    close = any(each.name in ("journal", "seat", "carrier bore") for each in steps) or _is_stacked_up(drawn)
     main = f"{number(b.z - a.z, 4)}, to fit" if drawn.name == "spacer" else drawn.length(b.z - a.z, close)
     found, located = [between(a, b, main)], [a, b]
     for groove in (each for each in steps if each.name in _GROOVES):

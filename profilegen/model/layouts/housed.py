@@ -43,7 +43,7 @@ def housed_assembly(design: Design, spacing: RollerSet, threads: Threads) -> Ass
         loose,
         parts=loose.parts | {"carrier": found.half} | ({seat.bought.name: seat.bought} if seat.bought else {}),
         instances=(*loose.instances, *halves, *_bought_instances(loose, seat, body.length)),
-        support=RollerSupport((-held_at, body.length + held_at), seat.play),
+        support=RollerSupport((-held_at, body.length + held_at), seat.play, 2 * seat.end_float),
         findings=(
             *loose.findings,
             *_journal_findings(seat, body),
@@ -59,8 +59,9 @@ def housed_assembly(design: Design, spacing: RollerSet, threads: Threads) -> Ass
         "The plate needs a hole for the screw."
     )
     count = len(loose.rollers)
+    screw_in = task(f"Screw the screw in through the rollers. {_entering(loose)}", Move("screw", "screw", "lower"))
     steps = (
-        [*_between_halves(seat, count, "housing"), _BOLT_UP, _SCREW_IN]
+        [*_between_halves(seat, count, "housing"), _BOLT_UP, screw_in]
         if make.is_machined
         else [*_on_the_screw(seat, count), _BOLT_UP]
     )
@@ -153,8 +154,8 @@ def _fitting(seat: RollerSeat, count: int) -> list[Task]:
 def _on_the_screw(seat: RollerSeat, count: int) -> list[Task]:
     return [
         task(
-            f"Lay the rollers into the screw's thread, {360 / count:.4g}° apart, at the phases and heights of the "
-            "table, and hold them with a rubber band.",
+            f"Lay the rollers into the screw's thread, {360 / count:.4g}° apart, each set as the table says, "
+            "and hold them with a rubber band.",
             Move("screw", "hold"),
             Move("roller", "lay"),
         ),
@@ -171,10 +172,11 @@ def _on_the_screw(seat: RollerSeat, count: int) -> list[Task]:
 _BOLT_UP = task("Bolt the halves together.", Move("bolt", "slide", "upper"), Move("hex_nut", "slide", "lower"))
 
 
-_SCREW_IN = task(
-    "Screw the screw in through the rollers. Turn any roller that will not enter until its thread does.",
-    Move("screw", "screw", "lower"),
-)
+def _entering(assembly: Assembly) -> str:
+    """The instruction for a roller that its mate's thread will not enter. To turn a ring-grooved one does nothing."""
+    if assembly.bodies["roller"].thread.starts:
+        return "Turn any roller that will not enter until its thread does."
+    return "It must go by hand. If it jams, a roller is at the wrong height."
 
 
 def _between_halves(seat: RollerSeat, count: int, name: str) -> list[Task]:
@@ -183,7 +185,7 @@ def _between_halves(seat: RollerSeat, count: int, name: str) -> list[Task]:
     The instructions call it by `name`. Only the rollers are inside at this stage, and no fixture is needed.
     """
     return [
-        task("Stand the rollers upright, at the phases and heights of the table.", Move("roller", "hold")),
+        task("Stand the rollers upright, each set as the table says.", Move("roller", "hold")),
         *_fitting(seat, count),
         task(
             f"Put a half of the {name} on each end, pillars inward. Turn each until every roller goes home in its "
@@ -205,7 +207,7 @@ def _as_cage(assembly: Assembly, table: ShaftEnd, cage: Housing, make: Make, sea
         task("Set the drive shaft's foot on the upper half.", Move("drive_shaft", "slide", "upper")),
         _BOLT_UP,
         task(
-            "Screw the nut on over the lower half. Turn any roller that will not enter until its thread does.",
+            f"Screw the nut on over the lower half. {_entering(assembly)}",
             Move("nut", "screw", "lower"),
         ),
     )

@@ -178,7 +178,16 @@ def with_split_nut(assembly: Assembly, threads: Threads) -> Assembly:
     )
     bottom, top = (z - lowered for z in placed.span(*body.extent))
     circle = replace(clamp.circle, phase=clamp.circle.phase + facing)
-    bolted = with_bolts(assembly, clamp.bolt, circle, bottom + inset + clamp.sunk, top - inset, "nut", spare=2 * inset)
+    bolted = with_bolts(
+        assembly,
+        clamp.bolt,
+        circle,
+        bottom + inset + clamp.sunk,
+        top - inset,
+        "nut",
+        spare=2 * inset,
+        sunk=bool(clamp.sunk),
+    )
     return bolted.with_findings([], _crowding(bolted, threads.roller))
 
 
@@ -248,6 +257,13 @@ def _thread_lengths(nut: ThreadZone, whole: Threaded, spacer: float, sunk: float
     return lower, upper
 
 
+_FINDING_THE_SPACER = (
+    "Try the upper half on without the spacer, until its holes line up with the lower half's and the gap is the "
+    "spacer's nominal thickness. Press the halves together until the play is just gone, and measure the gap. Take the "
+    "half off, and finish the spacer as its drawing says."
+)
+
+
 def halves_on_the_rollers(fitting: Fitting) -> tuple[Task, ...]:
     """The assembly steps that put both halves of a split nut, with their gears, onto the rollers."""
     held, band = (
@@ -272,6 +288,7 @@ def halves_on_the_rollers(fitting: Fitting) -> tuple[Task, ...]:
             Move("carrier_1", "slide", "lower"),
             Move("retainer_1", "squeeze", "lower"),
         ),
+        *[task(_FINDING_THE_SPACER)] * fitting.sleeve,
         task(
             ("Lay" if fitting.sleeve else "Lift the first carrier off, and lay")
             + " the spacer on the lower half, hole on hole.",
@@ -280,7 +297,7 @@ def halves_on_the_rollers(fitting: Fitting) -> tuple[Task, ...]:
         ),
         task(
             "Hold the lower half and the screw still, and screw the upper half on from end B, joint face first. "
-            f"Stop where the {fitting.seat.timing_mark}s of the two gears are in line and the halves all but touch "
+            f"Stop where the {fitting.seat.timing_mark}s of the two halves are in line, and the halves all but touch "
             "the spacer. If they are a pitch or more apart there, or meet it too soon, take the half off and enter it "
             "at the thread's next start.",
             Move(HALVES[1], "screw", "upper"),

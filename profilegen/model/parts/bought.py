@@ -120,8 +120,11 @@ class Bolt:
         """The bolt's proof load in N: the tension it takes without lasting stretch, on ISO 898-1's stress area."""
         return _PROOF_STRESS * pi / 4 * (self.diameter - 0.9382 * self.pitch) ** 2
 
-    def parts(self, grip: float) -> tuple[Part, Part]:
-        """A bolt that is long enough to clamp the thickness `grip`, and its nut, as parts. It stands on its head."""
+    def parts(self, grip: float, sunk: bool = False) -> tuple[Part, Part]:
+        """A bolt that is long enough to clamp the thickness `grip`, and its nut, as parts. It stands on its head.
+
+        A head that is `sunk` in a counterbore leaves no room for a spanner, so threaded rod cannot stand in for it.
+        """
         needed = grip + self.nut_height + 0.2 * self.diameter
         step = 2 if needed <= 12 else 4 if needed <= 20 else 5 if needed <= 70 else 10 if needed <= 160 else 20
         length, size = step * ceil(needed / step), f"M{self.diameter:g}"
@@ -132,7 +135,9 @@ class Bolt:
         nut = Plate((hexagon, circle(0.52 * self.diameter)), self.nut_height, self.diameter / 2, corner)
         # The standard's lengths end at about ten diameters.
         name = f"Socket screw ISO 4762, {size} x {length:g} mm, class {BOLT_CLASS}"
-        if length > 10 * self.diameter:
+        if length > 10 * self.diameter and sunk:
+            name += ", which is longer than that standard's usual range"
+        elif length > 10 * self.diameter:
             rod = (
                 f"Threaded rod DIN 976-1, {size} x {length + self.diameter:g} mm, class {BOLT_CLASS}, with a second nut"
             )

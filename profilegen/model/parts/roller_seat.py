@@ -23,7 +23,7 @@ class RollerSeat:
 
     The mouth lies `beyond` the roller's threaded length, and the roller's thrust goes into it there;
     only a pocket reaches up round the roller instead. `play` is radial, and `relief` is the radius of
-    a hole through the floor. `fit` is the ISO 286 class of a machined hole.
+    a hole through the floor. `fit` is the ISO 286 class of a machined hole. The roller has `end_float` towards it.
     """
 
     name: Literal["bearing seat", "journal hole", "pin hole", "pocket"]
@@ -32,6 +32,7 @@ class RollerSeat:
     depth: float
     floor: float
     play: float
+    end_float: float
     relief: float = 0.0
     bought: Part | None = None
     fit: str = ""
@@ -49,10 +50,12 @@ def roller_seat(roller: ThreadZone, body: Threaded, make: Make, wall: float) -> 
         bearing = bearing_of(table.bearing)
         radius = bearing.outer_diameter / 2 + push_fit
         relief = radius - push_fit - bearing.shoulder
+        end_float = fits.rounded_up(gap / 2, 0.05) if machined else gap / 2
         return RollerSeat(
             name="bearing seat",
+            end_float=end_float,
             radius=radius,
-            beyond=journal.start + (fits.rounded_up(gap / 2, 0.05) if machined else gap / 2),
+            beyond=journal.start + end_float,
             depth=bearing.width,
             floor=max(wall, journal.length - bearing.width),
             play=fits.largest_gap(radius, fit, radius, fits.LOCATING_SHAFT) if machined else push_fit,
@@ -66,6 +69,7 @@ def roller_seat(roller: ThreadZone, body: Threaded, make: Make, wall: float) -> 
         length = dowel.length if dowel else length
         return RollerSeat(
             name="pin hole",
+            end_float=end_float,
             radius=table.pin / 2 + push_fit,
             beyond=end_float,
             depth=(length - body.length) / 2 - end_float + _PIN_FLOAT,
@@ -78,12 +82,20 @@ def roller_seat(roller: ThreadZone, body: Threaded, make: Make, wall: float) -> 
         depth, beyond = max(journal.length, wall), journal.start + end_float
         hole = fits.running_hole(journal.radius, gap, machined and not roller.is_printed)
         return RollerSeat(
-            name="journal hole", radius=hole.radius, beyond=beyond, depth=depth, floor=0.0, play=hole.play, fit=hole.fit
+            name="journal hole",
+            end_float=end_float,
+            radius=hole.radius,
+            beyond=beyond,
+            depth=depth,
+            floor=0.0,
+            play=hole.play,
+            fit=hole.fit,
         )
     reach = fits.rounded_down(0.15 * body.length, 0.03 * body.length) if machined else 0.15 * body.length
     hole = fits.pocket_for(body.thread.crest_radius, gap, machined)
     return RollerSeat(
         name="pocket",
+        end_float=end_float,
         radius=hole.radius,
         beyond=-reach,
         depth=reach + end_float,
