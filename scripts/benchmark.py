@@ -1,6 +1,6 @@
 """Time profilegen, and beside it other ways to build a thread. All of it takes some minutes.
 
-python scripts/benchmark.py [commands] [solids] [scaling] [functions] [--rival-python PYTHON]
+python -m scripts.benchmark [jobs] [solids] [scaling] [--rival-python PYTHON]
 
 bd_warehouse is installed in outputs/bd_warehouse, unless a Python that has it is given. Memory figures need Linux.
 """
@@ -9,39 +9,51 @@ import argparse
 import json
 import os
 import platform
+import shutil
 import subprocess
 import sys
 import venv
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count
+from math import nan
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
+from subprocess import DEVNULL
 from tempfile import TemporaryDirectory
 from time import perf_counter
-
-from profilegen.rules.check import checked_model
+from typing import NamedTuple
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import profilegen
 from profilegen import Design
-
-# The public API has no unchecked solid, and no profile without its contact.
-from profilegen.geometry.conjugate import Pairing, conjugate
 from profilegen.memo import forget
+
+# The public API has no unchecked solid.
+from profilegen.rules.check import checked_model
 from profilegen.solids.volume import exact_volume
 
 HERE = Path(__file__).resolve().parent
-EXAMPLES = HERE.parent / "profilegen" / "spec" / "examples"
+ROOT = HERE.parent
+EXAMPLES = ROOT / "profilegen" / "spec" / "examples"
 PAIR, MECHANISM = EXAMPLES / "tr45x10-screw.toml", EXAMPLES / "planetary-20x8.toml"
-RELEASED = HERE.parent / "tests" / "released" / "22fd5ff"
+RELEASED = ROOT / "tests" / "released" / "22fd5ff"
 SERIAL = count()
 
 
 def row(what: str, value: float, unit: str = "") -> None:
     print(f"{what:58}{value:9.4g} {unit}", flush=True)
+
+
+def table_row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def table_head(*titles: str) -> None:
+    table_row(*titles)
+    print("|---" * len(titles) + "|")
 
 
 def seconds(job: Callable[[Design], object], design: Design, repeats: int) -> float:
@@ -78,7 +90,7 @@ def written(suffix: str, design: Design) -> int:
 
 
 def rival_python() -> Path:
-    folder = HERE.parent / "outputs" / "bd_warehouse"
+    folder = ROOT / "outputs" / "bd_warehouse"
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     if not python.exists():
         venv.create(folder, with_pip=True)
@@ -106,7 +118,7 @@ def solids(rival: Path) -> None:
 def peak_memory() -> float:
     status = Path("/proc/self/status")
     lines = status.read_text().splitlines() if status.exists() else []
-    return next((float(line.split()[1]) for line in lines if line.startswith("VmHWM")), float("nan"))
+    return next((float(line.split()[1]) for line in lines if line.startswith("VmHWM")), nan)
 
 
 def cost(job: Callable[[Design], object], length: float) -> tuple[float, float]:
@@ -126,86 +138,89 @@ def scaling() -> None:
     row("Tr8x8(P2) x 1000 as a STEP file", seconds(step, screw(1000, "Tr8x8(P2)"), 1), "s")
 
 
-def functions() -> None:
-    pair, mechanism = profilegen.load_design(PAIR), profilegen.load_design(MECHANISM)
-    thread = checked_model(pair).zones["screw"].built
-    profile = seconds(lambda _: conjugate([Pairing(thread.extended(0.5), 1, 20)], 12.5), pair, 501)
-    row("One conjugate profile", 1e3 * profile, "ms")
-    for title, job, design, repeats in (
-        ("analyze, Tr45x10 pair", profilegen.analyze, pair, 21),
-        ("analyze, 20 x 8 with loads", profilegen.analyze, mechanism, 21),
-        ("  with its pressure maps", partial(profilegen.analyze, pressure_map=True), mechanism, 5),
-        ("verify, Tr45x10 pair", profilegen.verify, pair, 3),
-    ):
-        row(title, 1e3 * seconds(job, design, repeats), "ms")
+def install(folder: Path) -> Path:
+    """Install this checkout into a folder, compiled as a user's copy is, and return the place to import it from."""
+    # pip builds in the source folder, so it gets a copy.
+    source, target = folder / "source", folder / "installed"
+    shutil.copytree(ROOT / "profilegen", source / "profilegen", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps"]
+    subprocess.run([*pip, "--target", target, source], check=True)
+    return target
 
 
-def command(*words: object) -> tuple[float, float]:
-    """Seconds and peak GB of a new Python process, in an empty folder."""
+class Cost(NamedTuple):
+    """A command's seconds on the clock and on all cores together, and the peak GB of its largest process."""
+
+    wall: float
+    cpu: float
+    memory: float
+
+
+def command(package: Path, *words: object) -> Cost:
+    """The cost of a new Python process in an empty folder, which finds profilegen in the folder `package`."""
+    settings = os.environ | {"PYTHONPATH": str(package)}
     with TemporaryDirectory() as folder:
         start = perf_counter()
         process = subprocess.Popen(
-            [sys.executable, *map(str, words)], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            [sys.executable, *map(str, words)], cwd=folder, env=settings, stdout=DEVNULL, stderr=DEVNULL
         )
         _, status, usage = os.wait4(process.pid, 0) if hasattr(os, "wait4") else (0, process.wait(), None)
         if status:
             sys.exit(f"{words} failed")
-        return perf_counter() - start, usage.ru_maxrss / 2**20 if usage else float("nan")
+        wall = perf_counter() - start
+    return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 2**20) if usage else Cost(wall, nan, nan)
 
 
-def commands() -> None:
-    angles, forces = "screw.thread_angle=70:109:1", "load.axial_force=1000:25000:1000"
-    held = "--vary", "roller.crowning=0.01", "--vary", "roller.barrel=0"
-    kernel = median(command("-c", "import cadquery")[0] for _ in range(3))
-    row("python -c 'import cadquery'", kernel, "s")
-    for title, words in (
-        ("--help", ["--help"]),
-        ("analyze, Tr45x10 pair", ["analyze", PAIR]),
-        ("Tr45x10 pair as STL", ["build", PAIR, "--formats", "stl"]),
-        ("roller --screw Tr45x10 --diameter 20", ["roller", "--screw", "Tr45x10", "--diameter", "20"]),
-        ("verify, Tr45x10 pair", ["verify", PAIR]),
-        ("20 x 8 as STL and 3MF", ["build", MECHANISM, "--formats", "stl,3mf"]),
-        ("20 x 8 as STEP", ["build", MECHANISM, "--formats", "step"]),
-        ("20 x 8 in all formats", ["build", MECHANISM]),
-        ("verify, 20 x 8", ["verify", MECHANISM]),
-        ("optimize, 20 x 8", ["optimize", MECHANISM]),
-        ("tool, Tr45x10 roller, without STEP", ["tool", PAIR, "--formats", "csv,dxf,png"]),
-        ("Sweep of 1,000 Tr45x10 pairs", ["sweep", PAIR, "--vary", "roller.pitch_diameter=12:111.9:0.1", *held]),
-        ("Sweep of 1,000 loaded 20 x 8 mechanisms", ["sweep", MECHANISM, "--vary", angles, "--vary", forces, *held]),
-    ):
-        runs = sorted(command("-m", "profilegen", *words) for _ in range(1 if words[0] == "sweep" else 3))
-        taken, peak = runs[len(runs) // 2]
-        row(title, taken, "s")
-        row("  times the import", taken / kernel)
-        row("  memory", peak, "GB")
+def pairs(design: Path, count: int) -> list[object]:
+    """The words of a sweep of the roller's diameter from 12 to nearly 62 mm."""
+    return ["sweep", design, "--vary", f"roller.pitch_diameter=12:61.999:{50 / count}"]
+
+
+def mechanisms(design: Path, count: int) -> list[object]:
+    """The words of a sweep of the thread angle from 70° to nearly 100°, each under ten loads."""
+    angles = f"screw.thread_angle=70:99.999:{300 / count}"
+    return ["sweep", design, "--vary", angles, "--vary", "load.axial_force=1000:10000:1000"]
 
 
 def jobs() -> None:
-    """Whole jobs as multiples of the time to import the CAD kernel, on the designs of 0.1 and on today's examples."""
-    kernel = median(command("-c", "import cadquery")[0] for _ in range(3))
-    row("python -c 'import cadquery'", kernel, "s")
-    diameters = "--vary", "roller.pitch_diameter=12:61.9:0.1"
-    angles_and_loads = "--vary", "screw.thread_angle=70:99:1", "--vary", "load.axial_force=1000:10000:1000"
-    released = (RELEASED / each.stem / "design.toml" for each in (PAIR, MECHANISM))
-    for age, pair, mechanism in (("of 0.1", *released), ("of today", PAIR, MECHANISM)):
-        for title, words in (
-            ("build, 20 x 8", ["build", mechanism]),
-            ("verify, 20 x 8", ["verify", mechanism]),
-            ("optimize, 20 x 8", ["optimize", mechanism]),
-            ("Sweep of 500 pairs", ["sweep", pair, *diameters]),
-            ("Sweep of 300 loaded mechanisms", ["sweep", mechanism, *angles_and_loads]),
-        ):
-            row(f"{title} {age}, times the import", command("-m", "profilegen", *words)[0] / kernel)
+    """Print the tables of whole commands and of a tenfold sweep, as they stand in the manual."""
+    with TemporaryDirectory() as folder:
+        package = install(Path(folder))
+        imports = (command(package, "-c", "import cadquery") for _ in range(3))
+        kernel = sorted(imports)[1]
+
+        def run(words: Sequence[object]) -> Cost:
+            return command(package, "-m", "profilegen", *words)
+
+        def job_row(title: str, age: str, cost: Cost) -> None:
+            times = f"{cost.wall:.1f} s", f"{cost.wall / kernel.wall:.1f}", f"{cost.cpu:.1f} s"
+            table_row(title, age, *times, f"{cost.memory:.2f} GB")
+
+        table_head("Command", "Design", "Time", "Times the import", "CPU time", "Peak memory")
+        job_row('`python -c "import cadquery"`', "", kernel)
+        old_pair, old_mechanism = (RELEASED / each.stem / "design.toml" for each in (PAIR, MECHANISM))
+        # Today's pair has its crowning searched for in every design, so a tenth as many must do.
+        for age, pair, count, mechanism in (("0.1", old_pair, 500, old_mechanism), ("today", PAIR, 50, MECHANISM)):
+            for name in ("analyze", "build", "verify", "optimize"):
+                job_row(f"`{name}` of the 20 × 8", age, run([name, mechanism]))
+            job_row(f"`sweep` of {count} pairs", age, run(pairs(pair, count)))
+            job_row("`sweep` of 300 loaded mechanisms", age, run(mechanisms(mechanism, 300)))
+        print()
+        short, long = (run(mechanisms(old_mechanism, count)) for count in (100, 1000))
+        table_head("Loaded mechanisms", "Time", "Peak memory")
+        for count, cost in (("100", short), ("1,000", long)):
+            table_row(count, f"{cost.wall:.1f} s", f"{cost.memory:.2f} GB")
+        table_row("Ratio", f"{long.wall / short.wall:.1f}", f"{long.memory / short.memory:.2f}")
 
 
 def main() -> None:
-    # A child's peak memory starts from its parent's size, so the commands run before the kernel is loaded.
+    # A child's peak memory starts from its parent's size, so the jobs run before the kernel is loaded.
     sections: dict[str, Callable[[], None]] = {
-        "commands": commands,
         "jobs": jobs,
         "solids": lambda: solids(arguments.rival_python or rival_python()),
         "scaling": scaling,
-        "functions": functions,
     }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", help="by default, all")

@@ -14,10 +14,16 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from statistics import median
+from time import sleep
 
 from playwright.sync_api import Page, sync_playwright
 
+from scripts.benchmark import table_head, table_row
+
 EXAMPLE = "planetary-20x8"
+
+_EDITS = ("screw.pitch_diameter", 20, 0.01), ("screw.length", 100, 1), ("load.axial_force", 10_000, 10)
+"""Keys with a first value and a step. The first changes every part, the second only one, and the third none."""
 
 _EDIT = """async ([key, text]) => {
     const done = (selector) => new Promise((resolve) => {
@@ -78,12 +84,20 @@ def cpu_seconds(process: int) -> float:
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
+def wait_until_idle(process: int) -> None:
+    """Wait until the server has done all that follows an edit, so that none of it is timed with the next."""
+    before = -1.0
+    while (now := cpu_seconds(process)) > before + 0.015:
+        before = now
+        sleep(0.3)
+
+
 def megabytes(process: int) -> float:
     return int(Path(f"/proc/{process}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
 def time_edits(page: Page, server: int, repeats: int) -> None:
-    """The screw's diameter changes every part, and its length only one."""
+    """Print the median time of each kind of edit. The server's CPU time includes the plots and fixes that follow."""
     tools, edits = page.context.new_cdp_session(page), count(1)
     tools.send("Performance.enable")
 
@@ -91,16 +105,20 @@ def time_edits(page: Page, server: int, repeats: int) -> None:
         metrics = {each["name"]: each["value"] for each in tools.send("Performance.getMetrics")["metrics"]}
         return cpu_seconds(server), metrics["ThreadTime"]
 
-    def row(shown: str, column: int) -> None:
-        for key, start, step in (("screw.pitch_diameter", 20, 0.01), ("screw.length", 100, 1)):
-            before = spent()
-            wall = median(
-                page.evaluate(_EDIT, [key, f"{start + step * next(edits):g}"])[column] for _ in range(repeats)
-            )
-            used = ((now - then) / repeats for now, then in zip(spent(), before, strict=True))
-            print(key, shown, *(f"{each:.2f} s" for each in (wall / 1000, *used)), sep=" | ", flush=True)
+    def edited(key: str, value: float) -> list[float]:
+        times: list[float] = page.evaluate(_EDIT, [key, f"{value:g}"])
+        wait_until_idle(server)
+        return times
 
-    print("Edit | Until | Wall time | CPU time of the server | CPU time of the page's main thread")
+    def row(shown: str, column: int) -> None:
+        for key, start, step in _EDITS:
+            before = spent()
+            wall = median(edited(key, start + step * next(edits))[column] for _ in range(repeats))
+            used = ((now - then) / repeats for now, then in zip(spent(), before, strict=True))
+            table_row(f"`{key}`", shown, *(f"{each:.2f} s" for each in (wall / 1000, *used)))
+
+    table_head("Edit", "Until", "Time", "CPU time of the server", "CPU time of the page's main thread")
+    wait_until_idle(server)
     row("3D view", 1)
     page.route("**/api/scene", lambda route: route.fulfill(json={"meshes": {}, "movers": [], "turns": None}))
     row("figures and profiles", 0)
@@ -115,7 +133,7 @@ def follow_memory(page: Page, server: int, edits: int) -> None:
         part.click()
     tools = page.context.new_cdp_session(page)
     page.evaluate(_FOLLOW_BUFFERS)
-    print("Edits | Server | Page's heap and arrays | Page's nodes | New WebGL buffers alive")
+    table_head("Edits", "Server", "Page's heap and arrays", "Page's nodes", "New WebGL buffers alive")
     for done in range(1, edits + 1):
         page.evaluate(_EDIT, ["screw.length", f"{45 + done / 1000:g}"])
         if done % max(edits // 10, 1) == 0:
@@ -123,13 +141,13 @@ def follow_memory(page: Page, server: int, edits: int) -> None:
             heap, nodes = tools.send("Runtime.getHeapUsage"), tools.send("Memory.getDOMCounters")["nodes"]
             used = (heap["usedSize"] + heap.get("backingStorageSize", 0)) / 1e6
             buffers = page.evaluate("livingBuffers()")
-            print(done, f"{megabytes(server):.0f} MB", f"{used:.1f} MB", nodes, buffers, sep=" | ", flush=True)
+            table_row(str(done), f"{megabytes(server):.0f} MB", f"{used:.1f} MB", str(nodes), str(buffers))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=7, help="timed edits of each kind")
-    parser.add_argument("--edits", type=int, default=500, help="edits over which memory is followed")
+    parser.add_argument("--repeats", type=int, default=3, help="timed edits of each kind")
+    parser.add_argument("--edits", type=int, default=0, help="edits over which memory is followed, such as 500")
     options = parser.parse_args()
     with designer() as (page, server):
         if options.repeats:
