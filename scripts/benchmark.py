@@ -173,14 +173,14 @@ def command(package: Path, *words: object) -> Cost:
     return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 2**20) if usage else Cost(wall, nan, nan)
 
 
-def pairs(design: Path, count: int) -> list[object]:
+def pairs(design: Path, size: int) -> list[object]:
     """The words of a sweep of the roller's diameter from 12 to nearly 62 mm."""
-    return ["sweep", design, "--vary", f"roller.pitch_diameter=12:61.999:{50 / count}"]
+    return ["sweep", design, "--vary", f"roller.pitch_diameter=12:61.999:{50 / size}"]
 
 
-def mechanisms(design: Path, count: int) -> list[object]:
+def mechanisms(design: Path, size: int) -> list[object]:
     """The words of a sweep of the thread angle from 70° to nearly 100°, each under ten loads."""
-    angles = f"screw.thread_angle=70:99.999:{300 / count}"
+    angles = f"screw.thread_angle=70:99.999:{300 / size}"
     return ["sweep", design, "--vary", angles, "--vary", "load.axial_force=1000:10000:1000"]
 
 
@@ -202,16 +202,16 @@ def jobs() -> None:
         job_row('`python -c "import cadquery"`', "", kernel)
         old_pair, old_mechanism = (RELEASED / each.stem / "design.toml" for each in (PAIR, MECHANISM))
         # Today's pair has its crowning searched for in every design, so a tenth as many must do.
-        for age, pair, count, mechanism in (("0.1", old_pair, 500, old_mechanism), ("today", PAIR, 50, MECHANISM)):
+        for age, pair, size, mechanism in (("0.1", old_pair, 500, old_mechanism), ("today", PAIR, 50, MECHANISM)):
             for name in ("analyze", "build", "verify", "optimize"):
                 job_row(f"`{name}` of the 20 × 8", age, run([name, mechanism]))
-            job_row(f"`sweep` of {count} pairs", age, run(pairs(pair, count)))
+            job_row(f"`sweep` of {size} pairs", age, run(pairs(pair, size)))
             job_row("`sweep` of 300 loaded mechanisms", age, run(mechanisms(mechanism, 300)))
         print()
-        short, long = (run(mechanisms(old_mechanism, count)) for count in (100, 1000))
+        short, long = (run(mechanisms(old_mechanism, size)) for size in (100, 1000))
         table_head("Loaded mechanisms", "Time", "Peak memory")
-        for count, cost in (("100", short), ("1,000", long)):
-            table_row(count, f"{cost.wall:.1f} s", f"{cost.memory:.2f} GB")
+        for size, cost in (("100", short), ("1,000", long)):
+            table_row(size, f"{cost.wall:.1f} s", f"{cost.memory:.2f} GB")
         table_row("Ratio", f"{long.wall / short.wall:.1f}", f"{long.memory / short.memory:.2f}")
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, zip_longest
 from math import ceil, prod
@@ -22,9 +22,10 @@ from profilegen.ratings.capacity import Capacity, capacities, contact_limits
 from profilegen.ratings.loading import rate
 from profilegen.ratings.rating import LOAD_KEYS
 from profilegen.records import Cell
+from profilegen.rules.check import CheckedModel, check, checked_model
 from profilegen.spec.schema import Design
 from profilegen.studies.analysis import DesignFigures, design_figures
-from profilegen.studies.automatic import settled_model
+from profilegen.studies.automatic import settled
 from profilegen.studies.variation import Value, Variation, points
 
 OVERLAID = 12
@@ -124,14 +125,19 @@ def _sharing_cells(cells: Iterable[Cell], last: Sequence[Cell]) -> tuple[Cell, .
 def _evaluate(
     design: Design, variations: Sequence[Variation], series: list[_Point]
 ) -> list[tuple[dict[str, Cell], Array | None]]:
-    """The cells of each design of a load series, and its profile if that is kept. Their capacity is found once."""
+    """The cells of each design of a load series, and its profile if that is kept.
+
+    Their parts and their capacity are found once.
+    """
     found: list[tuple[dict[str, Cell], Array | None]] = []
+    model: CheckedModel | None = None
     known: list[Capacity] | None = None
     for point in series:
         varied = list(zip(variations, point.values, strict=True))
         row: dict[str, Cell] = {each.name: value for each, value in varied}
         try:
-            model = settled_model(design.with_keys({key: value for each, value in varied for key in each.keys(value)}))
+            own = settled(design.with_keys({key: value for each, value in varied for key in each.keys(value)}))
+            model = check(replace(model, design=own)) if model else checked_model(own)
             # If it does not converge, `rate` makes a finding of that.
             with suppress(NotConvergedError):
                 known = known or capacities(contact_limits(model))

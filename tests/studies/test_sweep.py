@@ -75,6 +75,7 @@ def test_loads_on_one_design_share_its_capacity_and_no_figure_shows_it(design, v
     monkeypatch.setattr(capacity, "contact_limit", lambda rating: rated.append(rating) or true(rating))
     shared = sweep(design, vary)
     count = len(rated)
+    monkeypatch.setattr("profilegen.studies.sweep._MOST_LOADS", 1)
     monkeypatch.setattr("profilegen.studies.sweep.rate", lambda model, known: rate(model))
     monkeypatch.setattr("profilegen.studies.sweep.contact_limits", lambda model: {})
     apart = sweep(design, vary)
