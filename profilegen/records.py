@@ -61,7 +61,8 @@ def _items(value: Any) -> Iterator[tuple[str, object]]:
     if isinstance(value, Mapping):
         yield from value.items()
         return
-    for name, only_if_set in _json_fields(type(value)):
+    kind: type = type(value)
+    for name, only_if_set in _json_fields(kind):
         if (own := getattr(value, name)) is not None or not only_if_set:
             yield name, own
 

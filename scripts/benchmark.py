@@ -210,8 +210,8 @@ def jobs() -> None:
         print()
         short, long = (run(mechanisms(old_mechanism, size)) for size in (100, 1000))
         table_head("Loaded mechanisms", "Time", "Peak memory")
-        for size, cost in (("100", short), ("1,000", long)):
-            table_row(size, f"{cost.wall:.1f} s", f"{cost.memory:.2f} GB")
+        for title, cost in (("100", short), ("1,000", long)):
+            table_row(title, f"{cost.wall:.1f} s", f"{cost.memory:.2f} GB")
         table_row("Ratio", f"{long.wall / short.wall:.1f}", f"{long.memory / short.memory:.2f}")
 
 

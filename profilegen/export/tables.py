@@ -1,8 +1,9 @@
 """The writing of tables for spreadsheets."""
 
 import csv
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Sequence
-from io import StringIO
+from io import BytesIO, TextIOWrapper
 
 from profilegen.checks.grinding.barrel_infeed import BarrelInfeed
 from profilegen.model.bill import bill_of_materials
@@ -27,11 +28,12 @@ def infeed_csv(barrel: BarrelInfeed) -> bytes:
 
 
 def _csv(rows: Iterable[Sequence[Cell]]) -> bytes:
-    stream = StringIO()
+    # Encoded as it is written: a sweep's table would take several times the memory as text.
+    stream = TextIOWrapper(BytesIO(), "utf-8", newline="")
     csv.writer(stream, lineterminator="\n").writerows(map(_as_text, row) for row in rows)
-    text = stream.getvalue()
+    data = stream.detach().getvalue()
     # Without the mark, Excel reads other letters in the wrong code page.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return data if data.isascii() else BOM_UTF8 + data
 
 
 def _as_text(cell: Cell) -> Cell:

@@ -103,7 +103,7 @@ class FrictionDrive(ByContent):
         """The machine with another friction on its flanks, and none in its seats."""
         return FrictionDrive(tuple(replace(each, friction=friction) for each in self.patches), self.lift, self.spin)
 
-    @memoized(64)
+    @memoized(16)
     def friction_to_hold(self) -> float:
         """The least friction that keeps the load from slipping through with the driver locked."""
         low, high = 0.0, MOST_FRICTION if self.lift[1:].any() else 0.0
@@ -112,7 +112,7 @@ class FrictionDrive(ByContent):
             low, high = (low, middle) if self.with_friction(middle)._runaway() is None else (middle, high)
         return high
 
-    @memoized(256)
+    @memoized(64)
     def runaway(self) -> Array | None:
         """The speeds at which the load drives the machine with its driver locked, or None if friction holds it."""
         return self._runaway()
@@ -130,7 +130,7 @@ class FrictionDrive(ByContent):
                     return speeds
         return None
 
-    @memoized(256)
+    @memoized(128)
     def speeds(self, sense: int) -> Array:
         """The rates of the machine's independent motions at equilibrium, per turn of the driver in this `sense`.
 

@@ -150,7 +150,8 @@ def _evaluate(
 
 
 def _with_figures(varied: dict[str, Cell], figures: DesignFigures) -> dict[str, Cell]:
-    row = varied | {
+    row: dict[str, Cell] = {
+        **varied,
         "passed": figures.passed,
         "codes": " ".join(each.code for each in figures.findings),
         "findings": " ".join(f"{each.message} {each.remedy}" for each in figures.findings),
