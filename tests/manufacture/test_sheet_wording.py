@@ -120,8 +120,10 @@ def test_the_end_float_on_the_assembly_sheet_is_that_between_the_placed_halves()
     meshes = {name: part_manifold(model.parts[name], 0.02) for name in ("roller", "carrier")}
     halves = [meshes["carrier"].transform(each.matrix()[:3]) for each in model.assembly.instances_of("carrier")]
 
-    def rubs(lift):
+    def overlap(lift):
         roller = meshes["roller"].transform(model.assembly.rollers[0].matrix(lift=lift)[:3])
-        return any((roller ^ half).volume() > 1e-3 for half in halves)
+        return sum((roller ^ half).volume() for half in halves)
 
-    assert [rubs(share * float(stated)) for share in (-0.55, -0.45, 0.45, 0.55)] == [True, False, False, True]
+    # Journal and hole have one nominal size, so their facets overlap a little anyway.
+    rubs = [overlap(share * float(stated)) - overlap(0.0) > 0.3 for share in (-0.55, -0.45, 0.45, 0.55)]
+    assert rubs == [True, False, False, True]
