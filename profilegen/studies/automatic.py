@@ -80,7 +80,7 @@ def strongest(
     search = FlankSearch(start, known, tick)
 
     def barrelled(rated: RatedFlanks) -> RatedFlanks:
-        return best_barrel(rated, search.is_sound) if BARREL in keys else rated
+        return best_barrel(rated, search.is_sound, tick) if BARREL in keys else rated
 
     crowned = [key.partition(".")[0] for key in keys if key != BARREL]
     if not (crowned and has_contact_line(start)):

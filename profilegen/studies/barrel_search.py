@@ -56,16 +56,23 @@ def rebarrelled(model: Model, barrel: float) -> RatedFlanks | None:
         return None
 
 
-def best_barrel(start: RatedFlanks, is_sound: Callable[[Model], bool]) -> RatedFlanks:
+def best_barrel(
+    start: RatedFlanks, is_sound: Callable[[Model], bool], tick: Callable[[], None] = lambda: None
+) -> RatedFlanks:
     """The rated design with the size of barrel, perhaps 0, that carries most and passes `is_sound`."""
     model, forecast = start.model, _BarrelForecast(start)
-    found = rebarrelled(model, _barrel(forecast.best())) or start
+
+    def trial(logarithm: float) -> RatedFlanks | None:
+        tick()
+        return rebarrelled(model, _barrel(logarithm))
+
+    found = trial(forecast.best()) or start
     best: RatedFlanks | None = max(start, found, key=lambda each: each.turns.force)
     if best and best.model.roller.barrel and not is_sound(best.model):
         most = largest_where(lambda x: is_sound(with_barrel(model, _barrel(x))), log(best.model.roller.barrel))
-        best = rebarrelled(model, _barrel(most)) if most is not None else None
+        best = trial(most) if most is not None else None
     if best:
-        best = resized_for_the_rest(best, best.model.roller.barrel, lambda x: rebarrelled(model, _barrel(x)), is_sound)
+        best = resized_for_the_rest(best, best.model.roller.barrel, trial, is_sound)
         if forecast.spare(0.0, best.capacity.allowable / _WORTHWHILE) < -_SETTLED:
             return best
     straight = (rebarrelled(model, 0.0) if model.roller.barrel else None) or start
