@@ -1,16 +1,18 @@
 """Put seeded jobs to `size`, and check every answer by other means.
 
-The first design is read back from its file, analyzed and built as meshes, and every other candidate is analyzed. Each
-offer of a refusal is followed. With --exhaustive, every construction is then tried in every lead and both lengths:
-under 0.95 of the first design's diameter, or within the required diameter after a refusal.
+The first design is read back from its file and built as meshes, every candidate is analyzed, and a refusal's offers
+are followed. With --exhaustive, each candidate is held against "auto", and every construction is tried in every lead
+and both lengths: under 0.95 of the first design's diameter, or within the required diameter after a refusal.
 """
 
 import argparse
+import json
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from hashlib import sha256
 from itertools import chain, groupby
-from math import inf
+from math import inf, isclose
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -20,6 +22,7 @@ from typing import Any
 import numpy as np
 
 import profilegen
+from profilegen.memo import forget
 from profilegen.model.layouts.sizes.family import Sketch
 from profilegen.model.layouts.sizes.requirement import Requirement
 from profilegen.progress import silent
@@ -28,19 +31,25 @@ from profilegen.studies.sizing.leads import MOTOR_SPEED
 from profilegen.studies.sizing.narrowing import longer
 from profilegen.studies.sizing.screw_ends import needs_mounted_end
 from profilegen.studies.sizing.search import SizeSearch, SketchSolver, families_for, is_last_resort, tiers
-from profilegen.studies.sizing.trying import proven, rated, shaped
+from profilegen.studies.sizing.trying import proven, rated, shaped, tuned
 
 SCREWS = ("Tr8x2", "Tr8x8(P2)", "Tr12x3", "Tr16x4", "Tr20x4", "Tr20x8(P4)", "Tr30x6LH", "1/2-10 ACME", "M16", "S30x6")
 CHORD_TOLERANCE = 0.05
 ROUNDING = 1e-6
 
 SMALLER = 0.95
-MOST_SECONDS = 10
+MOST_SECONDS, MOST_FOR_ALL = 10, 150
+"""The seconds of CPU that `size` may take, and after which the exhaustive search of one job gives up with a fault."""
+
+NEAR_BEST = 0.97
+"""The share that a candidate must carry of what it does with a crowning and a barrel of "auto"."""
+
+SEARCH_FOLDERS = ("studies/sizing", "model/layouts/sizes")
 
 FAR_SHORT = 0.6
 """The share of the force under which an estimate keeps a size out of the exhaustive search."""
 
-MOST_GAIN = {True: 1.1, False: 1.7}
+MOST_GAIN = {True: 1.2, False: 1.7}
 """What tuning is taken to add at most, by whether a rule gives the crowning and the barrel."""
 
 
@@ -121,6 +130,20 @@ def design_faults(design: profilegen.Design, wanted: Requirement, with_meshes: b
             yield f"the {part} is too wide"
 
 
+def figure_faults(machine: SizedMachine, against_auto: bool) -> Iterator[str]:
+    """The figures of a candidate that `analyze` does not give for its design, and whether "auto" does better."""
+    analysis = profilegen.analyze(machine.design)
+    assert analysis.capacity is not None
+    if not isclose(analysis.capacity.allowable, machine.allowable):
+        yield f"{machine.design.name} does not carry what is stated"
+    if not isclose((analysis.life and analysis.life.revolutions) or 0.0, machine.life or 0.0):
+        yield f"{machine.design.name} does not have the life that is stated"
+    if against_auto:
+        best = profilegen.analyze(machine.design.with_keys({"roller.crowning": "auto", "roller.barrel": "auto"}))
+        if best.verdict == "holds" and best.capacity and machine.allowable < NEAR_BEST * best.capacity.allowable:
+            yield f"{machine.design.name} carries {machine.allowable:.0f} N, and {best.capacity.allowable:.0f} at best"
+
+
 def _thread_of(sketch: Sketch) -> tuple[str, float]:
     return str(sketch.kind), round(sketch.pitch, 4) if sketch.family.usual_relief(sketch) else 0.0
 
@@ -146,33 +169,33 @@ def constructions(wanted: Requirement, best: SizedMachine | None) -> Iterator[li
 def holding(series: Iterable[Sketch], wanted: Requirement, widest: float, mountable: bool) -> Iterator[str]:
     """The first machine of a series that is within a diameter and does the job, at its best crowning and barrel.
 
-    The series is left after a size that is clearly too weak, after two that are nearly strong enough, or after three
-    that cannot be made.
+    The series is left after a size whose threads or screw are clearly too weak, after two where they are nearly strong
+    enough, or after six that cannot be made or that fail by another part.
     """
-    need, left = wanted.least_force, 6
+    need, left = wanted.least_force, 6.0
     for sketch in series:
-        if sketch.screw_diameter + 2 * sketch.roller_diameter > widest or 0.92 * sketch.guessed_diameter > widest:
+        if sketch.screw_diameter + 2 * sketch.roller_diameter > widest or 0.85 * sketch.guessed_diameter > widest:
             continue
         lengths, gain = (longer(sketch), sketch), MOST_GAIN[bool(sketch.family.usual_relief(sketch))]
-        if max(each.family.force(each, wanted) for each in lengths) < FAR_SHORT * need:
+        if not wanted.screw and max(min(each.family.loads(each, wanted)) for each in lengths) < FAR_SHORT * need:
             continue
         for each in lengths:
             shape = shaped(each, wanted.conditions)
             if not shape.fault and (shape.diameter > widest or (mountable and not shape.mountable)):
                 break
             if (found := rated(shape)).fault:
-                left -= 1
+                left -= 0.5
                 continue
-            carries = found.carries(wanted)
-            if carries == found.allowable < need <= gain * carries and (found.by_threads or gain > 1.2):
-                found = rated(shaped(replace(each, tuned=True), wanted.conditions))
+            loads = found.loads(wanted)
+            hoped = min(gain * loads.threads, gain * loads.lasting, loads.screw)
+            if min(loads) < need <= min(hoped, gain * loads.rest):
+                found = tuned(found)
             if found.carries(wanted) >= need and found.diameter <= widest and (whole := proven(found, wanted)):
                 yield f"{candidate_of(whole).design.name} holds, and is {found.diameter:g} mm across"
                 return
-            left -= 3 if gain * carries > 0.9 * need else 6
-            # Shorter rollers carry less. They help only a screw that buckles or whirls.
-            buckles = each.family.shaft(each, wanted).buckling_load() < 1.2 * need
-            if not buckles and found.top_speed >= wanted.top_speed(found.lead):
+            left -= 6 if hoped < 0.9 * need else 3 if min(loads[:3]) < need else 1
+            # Shorter rollers carry less. They help only where the threads are not what fails.
+            if min(loads.threads, loads.lasting) < need:
                 break
         if left <= 0:
             return
@@ -181,7 +204,11 @@ def holding(series: Iterable[Sketch], wanted: Requirement, widest: float, mounta
 def exhaustive(wanted: Requirement, best: SizedMachine | None) -> Iterator[str]:
     """The machines that do the job and are clearly smaller than the `best` one, or any that do it if there is none."""
     widest = SMALLER * best.outer_diameter if best else wanted.max_diameter or inf
+    deadline = process_time() + MOST_FOR_ALL
     for series in constructions(wanted, best):
+        if process_time() > deadline:
+            yield f"the exhaustive search did not end in {MOST_FOR_ALL} s"
+            return
         yield from holding(
             series, wanted, widest, mountable=bool(best and best.mountable and needs_mounted_end(best.sketch, wanted))
         )
@@ -189,6 +216,7 @@ def exhaustive(wanted: Requirement, best: SizedMachine | None) -> Iterator[str]:
 
 def check(wanted: Requirement, searches_all: bool) -> tuple[str, float, list[str]]:
     """The answer in a few words, the seconds of CPU that it took, and what is wrong with it."""
+    forget()
     with TemporaryDirectory() as name:
         folder, start = Path(name), process_time()
         result = asked(wanted, folder)
@@ -197,6 +225,7 @@ def check(wanted: Requirement, searches_all: bool) -> tuple[str, float, list[str
         faults = list(design_faults(profilegen.load_design(folder / "design.toml"), wanted)) if best else []
     for each in result.candidates[1:]:
         faults += design_faults(each.design, wanted, with_meshes=False)
+    faults += (fault for each in result.candidates for fault in figure_faults(each, against_auto=searches_all))
     for offer in result.offers:
         changed = replace(wanted, **offer.change)  # type: ignore[arg-type]
         if machine := SizeSearch(changed, SketchSolver(silent)).first():
@@ -210,19 +239,35 @@ def check(wanted: Requirement, searches_all: bool) -> tuple[str, float, list[str
     return f"refused; offers {[each.change for each in result.offers]}", seconds, faults
 
 
+def search_version() -> str:
+    """A digest of the search's source and of this check's, which changes when either does."""
+    package = Path(profilegen.__file__).parent
+    files = [Path(__file__), *(each for folder in SEARCH_FOLDERS for each in sorted((package / folder).glob("*.py")))]
+    return sha256(b"".join(each.read_bytes() for each in files)).hexdigest()[:12]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seeds", type=int, nargs="*", default=range(50))
     parser.add_argument("--exhaustive", type=int, default=20, metavar="N", help="search all for the seeds under N")
-    failed, slowest, options = 0, 0.0, parser.parse_args()
+    parser.add_argument("--resume", type=Path, metavar="FILE", help="keep here what passed, until the search changes")
+    options, version = parser.parse_args(), search_version()
+    passed = json.loads(options.resume.read_text()) if options.resume and options.resume.exists() else {}
+    failed, times = 0, []
     for seed in options.seeds:
-        wanted = requirement(seed)
-        answer, seconds, faults = check(wanted, seed < options.exhaustive)
+        wanted, searches_all = requirement(seed), seed < options.exhaustive
+        key = f"{version} {seed} {searches_all}"
+        answer, seconds, faults = passed.get(key) or check(wanted, searches_all)
         faults += [f"it took over {MOST_SECONDS} s"] * (seconds > MOST_SECONDS)
-        demands = " ".join(f"{key}={value}" for key, value in wanted.arguments.items() if value)
+        demands = " ".join(f"{name}={value}" for name, value in wanted.arguments.items() if value)
         print(f"{seed:2d} {seconds:4.1f} s  {demands}: {answer}", *(f"FAULT: {each}" for each in faults), flush=True)
-        failed, slowest = failed + bool(faults), max(slowest, seconds)
-    print(f"{len(options.seeds) - failed} of {len(options.seeds)} are right. The slowest took {slowest:.1f} s of CPU.")
+        failed += bool(faults)
+        times.append(seconds)
+        if options.resume and not faults:
+            passed[key] = answer, seconds, faults
+            options.resume.write_text(json.dumps(passed, indent=1))
+    print(f"{len(times) - failed} of {len(times)} are right.", end=" ")
+    print(f"The median took {np.median(times):.1f} s of CPU, and the slowest {max(times):.1f} s.")
     return int(failed > 0)
 
 

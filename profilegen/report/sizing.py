@@ -6,6 +6,7 @@ from profilegen.model.layouts.sizes.requirement import Requirement
 from profilegen.ratings.duty import working_force
 from profilegen.report.motor import motor_lines
 from profilegen.report.summary import Block, Grid, Summary
+from profilegen.report.verdict import verdict_words
 from profilegen.studies.sizing.candidate import SizedMachine
 from profilegen.studies.sizing.figures import SizingFigures
 
@@ -21,7 +22,6 @@ _HEADINGS = (
     "set by",
     "efficiency",
 )
-_UNRATED = "Wear, creep and heat are not rated."
 
 
 def sizing_summary(figures: SizingFigures) -> Summary:
@@ -67,13 +67,12 @@ def _about(best: SizedMachine, wanted: Requirement) -> Iterator[str]:
     yield about
     if wanted.process == "machined" and not wanted.screw and not best.mountable:
         yield "That screw is too thin for a lock nut or a rod end, so what holds its plain ends is not rated."
-    # The stroke sets the screw's length, so it never has any to spare.
-    name, least = next(each for each in best.margins.items() if each[0] != "stroke")
-    yield f"It {best.verdict}, and its least margin is {least.ratio:.2f}, for {name.replace('_', ' ')}."
+    yield ". ".join(verdict_words(best.verdict, best.margins, ()))
+    unrated = "Wear and creep are not rated." if "heat" in best.margins else "Wear, creep and heat are not rated."
     if wanted.safety_factor > 1:
-        yield f"The margins of strength are beyond a safety factor of {wanted.safety_factor:g}. {_UNRATED}"
+        yield f"The margins of strength are beyond a safety factor of {wanted.safety_factor:g}. {unrated}"
     else:
-        yield f"The loads hold no safety factor. {_UNRATED}"
+        yield f"The loads hold no safety factor. {unrated}"
 
 
 def _columns(each: SizedMachine) -> dict[str, str]:

@@ -168,6 +168,6 @@ def test_size_tries_sound_machines_of_the_travel_that_is_asked_for(process, lead
     series = next(family.series(wanted))
     found = rated(shaped(series[len(series) // 3]))
     assert found.fault is None
-    assert found.allowable == pytest.approx(family.force(found.sketch, wanted), rel=0.6)
+    assert found.allowable == pytest.approx(min(family.loads(found.sketch, wanted)), rel=0.6)
     assert checked_model(design_of(found.keys)).roller_set.travel == pytest.approx(lead, rel=1e-3)
     assert family not in families_for(Requirement(lead=lead))

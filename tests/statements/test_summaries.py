@@ -258,8 +258,7 @@ def sizing(r):
         yield f"Its flange is {best.flange_diameter} mm across."
     if asked.process == "machined" and not asked.screw and not best.mountable:
         yield "That screw is too thin for a lock nut or a rod end, so what holds its plain ends is not rated."
-    name, least = min((each for each in best.margins.items() if each[0] != "stroke"), key=lambda each: each[1]["ratio"])
-    yield f"It holds, and its least margin is {least['ratio']}, for {name.replace('_', ' ')}."
+    yield f"Holds. {job.reasons(best)}"
     if asked.safety_factor > 1:
         yield f"The margins of strength are beyond a safety factor of {asked.safety_factor}."
 

@@ -15,6 +15,7 @@ from profilegen.model.layouts.sizes.requirement import Requirement
 from profilegen.model.model import resolve
 from profilegen.progress import silent
 from profilegen.ratings.loading import rate
+from profilegen.studies.automatic import settled
 from profilegen.studies.sizing import findings
 from profilegen.studies.sizing.candidate import candidate_of
 from profilegen.studies.sizing.offers import offers
@@ -52,37 +53,64 @@ def test_seeded_requirements_are_met(seed, first):
 
 
 @pytest.fixture(scope="module")
-def printed():
-    return profilegen.size(300, process="fdm", max_diameter=112)
+def steel():
+    return profilegen.size(1500, lead=12)
 
 
-def test_candidates_are_varied_ranked_and_made_by_their_keys(printed):
-    diameters = [each.outer_diameter for each in printed.candidates]
+def test_candidates_are_ranked_and_made_by_their_keys(steel):
+    diameters = [each.outer_diameter for each in steel.candidates]
+    assert len(diameters) > 2
     assert diameters == sorted(diameters)
-    assert {each.layout for each in printed.candidates} == {"pair", "planetary"}
-    for each in json.loads(printed.to_json())["candidates"]:
+    for each in json.loads(steel.to_json())["candidates"]:
         analysis = profilegen.analyze(Design(screw={}).with_keys(each["keys"]))
-        modes = analysis.capacity.modes
         assert analysis.capacity.allowable == pytest.approx(each["allowable"])
-        assert each["allowable"] >= 0.85 * min(modes["contact"], modes["tooth_root"])
         assert [finding for finding in analysis.findings if finding.severity != "info"] == []
 
 
-def test_the_first_candidate_is_tuned(printed, solver):
-    first = printed.candidates[0]
-    assert first.allowable > 1.03 * solver(replace(first.sketch, relief=None)).allowable
+def test_a_later_candidate_has_the_crowning_and_the_barrel_of_auto(steel):
+    later = steel.candidates[1]
+    best = settled(later.design.with_keys({"roller.crowning": "auto", "roller.barrel": "auto"})).roller
+    assert (later.design.roller.crowning, later.design.roller.barrel) == pytest.approx((best.crowning, best.barrel))
 
 
-def test_a_flange_never_passes_the_diameter(printed):
-    geared = next(each for each in printed.candidates if each.layout == "planetary")
+def test_the_least_margin_is_worded_as_for_any_design(steel):
+    least = re.compile(r"Its least margin is .*?, on .*?\.")
+    assert least.search(str(steel))[0] == least.search(str(profilegen.analyze(steel.design)))[0]
+
+
+def test_a_flange_never_passes_the_diameter(first):
+    geared = candidate_of(first(Requirement(force=300, process="fdm", layout="planetary", max_diameter=112)))
     assert geared.flange_diameter is None
     nut = profilegen.build_mesh(geared.design, "nut", chord_tolerance=0.1)
     assert nut.extents[0] == pytest.approx(geared.outer_diameter, abs=0.2)
 
 
-def test_the_check_sees_each_demand_that_is_missed(printed):
+def test_a_weak_or_faulty_size_does_not_hide_the_next(first):
+    # Under 60 mm, several sizes have gears that cannot be cut, or dowels that carry less than their threads.
+    wanted = Requirement(force=100_000, max_diameter=60, stroke=50)
+    assert faults_of(first(wanted), wanted) == []
+
+
+def test_a_job_with_only_a_mass_is_offered_no_force(search, solver, monkeypatch):
+    monkeypatch.setattr("profilegen.studies.sizing.offers.offer", lambda wanted, change, _: tried.append(change))
+    tried = []
+    offers(search(Requirement(mass=500, time=2, screw="Tr8x2")), solver)
+    assert {"screw": None} in tried
+
+
+def test_a_printed_machine_is_sized_by_its_heat(first):
+    slow = Requirement(force=150, process="fdm", layout="pair", speed=5)
+    fast = replace(slow, speed=500)
+    cool, hot = first(slow), first(fast)
+    assert faults_of(hot, fast) == []
+    assert hot.tried.carries(fast) == pytest.approx(150 * hot.margins["heat"].ratio, rel=0.1)
+    assert cool.tried.carries(fast) < 150
+
+
+def test_the_check_sees_each_demand_that_is_missed(first):
+    design = candidate_of(first(Requirement(force=300, process="fdm", layout="pair"))).design
     wanted = Requirement(force=1e4, lead=7, max_diameter=50, stroke=200, life=1, process="sla", layout="inverted")
-    faults = set(design_faults(printed.design, wanted))
+    faults = set(design_faults(design, wanted))
     assert faults == {"force", "lead", "stroke", "life", "process", "layout", "the carrier is too wide"}
 
 

@@ -203,7 +203,7 @@ class _InvertedSizes(GearedSizes):
     layout = label = "inverted"
     every_starts, usual_starts = (1, 2, 3, 4, 5, 6, 8), (2, 3, 4)
     coarsest, fewest_starts, thinnest_steel = 0.55, 2, 7.0
-    series_searched, printed_strength, screw_turns = 1, 0.85, False
+    usual_crowning, printed_strength, screw_turns = 0.0066, 0.85, False
     without_flange = (
         " It has no drive shaft either.",
         "Hold it between thrust bearings, and turn it by a pulley or a motor's rotor on its outside",
@@ -228,9 +228,6 @@ class _InvertedSizes(GearedSizes):
     def core_and_base(self, sketch: Sketch) -> tuple[float, float]:
         # The rod must pass through the sun gears, whose teeth are coarse where the starts are few.
         return (0.85 - 0.48 / sketch.starts**0.75) * sketch.screw_diameter, 0.54 * sketch.screw_diameter
-
-    def dowel_strength(self, starts: int, longer: float) -> float:
-        return float(min(200 / starts, 55) * longer**0.8)
 
     def nut_length(self, sketch: Sketch) -> float:
         return sketch.stroke + sketch.length + 2 * sketch.roller_diameter

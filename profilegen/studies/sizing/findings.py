@@ -11,10 +11,10 @@ from profilegen.ratings.rolling import friction_margin
 from profilegen.studies.sizing.candidate import SizedMachine
 from profilegen.studies.sizing.offers import Change, Offer, offer
 from profilegen.studies.sizing.search import SizeSearch, SketchSolver
-from profilegen.studies.sizing.trying import Proven, is_of_screw
+from profilegen.studies.sizing.trying import Proven
 
 _UNITS = {"force": " N", "lead": " mm", "max_diameter": " mm", "stroke": " mm", "clearance": " mm", "life": " turns"}
-_UNITS |= {"mass": " kg", "time": " s", "speed": " mm/s"}
+_UNITS |= {"mass": " kg", "time": " s", "speed": " mm/s", "dwell": " s"}
 
 
 def notes(best: SizedMachine, wanted: Requirement) -> Iterator[Finding]:
@@ -53,7 +53,7 @@ def rating_notes(machine: Proven, best: SizedMachine) -> Iterator[Finding]:
             f"and under {to_hold:g} the load sinks with the screw locked."
         )
         yield finding("threaded_rollers", message, "For an exact lead, choose a screw with fewer starts.")
-    if not machine.is_well_matched and not is_of_screw(machine.limit):
+    if machine.has_weak_part:
         limit = machine.limit
         cause = MODES[limit.mode].cause.format(part=limit.part)
         message = (
@@ -100,6 +100,8 @@ def reason_for(search: SizeSearch, found: list[Offer]) -> str:
     strongest = max(search.fitting, key=lambda each: each.carries(wanted), default=None)
     if strongest and strongest.carries(wanted) == max(fitting) and strongest.sketch.clearance != wanted.clearance:
         within += f", with a clearance of only {strongest.sketch.clearance:g} mm,"
+    if strongest and wanted.process != "machined" and strongest.carries(wanted) < strongest.allowable:
+        lasting = " without overheating"
     return f"The strongest design found{within} carries {most} N{lasting}, and {needed}"
 
 

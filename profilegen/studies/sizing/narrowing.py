@@ -1,13 +1,20 @@
 """The choice of the next trial machine among all leads, lengths and sizes, by estimates that the ratings correct."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from math import ceil, exp, inf, log
+from math import ceil, inf, log
+from typing import NamedTuple
 
-from profilegen.model.layouts.sizes.family import Sketch
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtr
+
+from profilegen.model.layouts.sizes.family import SizeFamily, Sketch
 from profilegen.model.layouts.sizes.requirement import Requirement
-from profilegen.studies.sizing.trying import Tried
+from profilegen.studies.sizing.reinforcing import SPARE
+from profilegen.studies.sizing.trying import Tried, has_good_relief
+
+Array = NDArray[np.float64]
 
 _LONGER = 1.7
 """The length of a long nut over that of the usual one."""
@@ -18,80 +25,224 @@ _LEADS = 0.45, 1.7
 _NEAR = 0.1
 """The distance in the logarithms of their sizes, within which trial machines say equally much of each other."""
 
-_MOST_MISSES = 2
-"""The number of leads in which a size may be too wide or have a fault, before its others are passed over."""
+_ITSELF = 1e6
+"""The weight of what a machine's own rating says of it."""
 
-_ROOMY = 1.3
-"""The share of the force beyond which a machine is no surer to carry it."""
+_SMALLNESS = 4
+"""The power of a machine's diameter by which its chance to hold is divided, to rank it."""
+
+_REST_OVER_THREADS = 0.2
+"""The logarithm of what lesser parts that have no estimate are taken to carry, over the threads."""
+
+LIKELY = 0.25
+"""The chance at which a machine is tried as an alternative, or as the strongest that fits."""
+
+_WORTH_TUNING = {True: 0.3, False: 0.2}
+"""The factor on a chance that depends on tuning, by whether the machine is of steel. A printed one takes far longer."""
+
+
+class _Trust(NamedTuple):
+    """The trust in an estimate: its `weight` beside a rated neighbour's of up to 100, and the `spread` of its error.
+
+    The spread is of the logarithm. However near the neighbours are, `least_spread` is left.
+    """
+
+    weight: float
+    spread: float
+    least_spread: float = 0.05
+
+
+_FITTED, _ROUGH, _OF_DIAMETER = _Trust(8, 0.18), _Trust(1, 0.6), _Trust(2, 0.07, 0.01)
+_OF_FIXED_END = _Trust(4, 0.18, 0.02)
+
+_IRREGULAR = _Trust(25, 0.25)
+"""Gears and dowels come in steps, so that a weak or faulty machine says little of the next size."""
+
+_ON_BOUGHT_SCREW = {False: _Trust(0.5, 1.5), True: _Trust(25, 1.5)}
+"""The trust in the threads' estimate, by whether the rollers are threaded. One of those says little of the next."""
+
+_TUNING_ADDS = {True: (0.06, 0.07), False: (0.22, 0.2)}
+"""The mean and the spread of the logarithm of what tuning gains, by whether a machine has a good relief already."""
+
+
+_SHARES_OF_GAIN = np.array([[1.0], [0.0], [0.0], [0.5]])
+"""The share of that by which each of the `Loads` gains."""
+
+
+class Relief(NamedTuple):
+    """The best crowning and barrel of a machine in pitches, and their `gain` over those that were guessed."""
+
+    sizes: tuple[float, float]
+    gain: float
 
 
 def longer(sketch: Sketch) -> Sketch:
     return replace(sketch, length=ceil(_LONGER * sketch.length))
 
 
-def variants(sketch: Sketch, wanted: Requirement) -> Iterator[Sketch]:
-    """A trial machine and its copies with the nearest other leads, each with usual and with longer rollers."""
+def variants(sketch: Sketch, wanted: Requirement) -> Iterator[tuple[Sketch, float]]:
+    """A trial machine in its own and the nearest other leads, each with usual and with longer rollers.
+
+    Each comes with a factor on its diameter, by which the usual is preferred where another is hardly smaller.
+    """
     others = [] if wanted.lead else sketch.family.other_leads(sketch, wanted)
     for each in (sketch, *(each for each in others if _LEADS[0] <= each.lead / sketch.lead <= _LEADS[1])):
-        yield from (each, longer(each))
+        odd_pitch = round(each.pitch, 2) != round(each.pitch, 6)
+        handicap = 1.0 + 0.02 * (each is not sketch) + 0.02 * odd_pitch
+        yield from ((each, handicap), (longer(each), handicap + 0.03))
 
 
 class Prospects:
-    """The trial machines that have not been rated, with what each is likely to carry and to measure."""
+    """A pool of trial machines, each with its chance to carry a load within a diameter.
 
-    def __init__(self, sketches: Iterable[Sketch], wanted: Requirement) -> None:
-        self._wanted = wanted
-        self._guesses = {each: each.family.force(each, wanted) for each in sketches}
+    A chance follows from the estimates, and from how wrong they were for the machines nearby that have been rated.
+    Each of the `Loads` is corrected on its own, so that one machine's weak gear casts no doubt on another's threads.
+    """
 
-    def best(self, seen: Mapping[Sketch, Tried], widest: float, least: float) -> Sketch | None:
-        """The next trial machine to rate: the smallest within `widest` that should carry the load, or the strongest.
+    def __init__(self, pool: Mapping[Sketch, float], wanted: Requirement, reliefs: Mapping[SizeFamily, Relief]) -> None:
+        """`pool` gives each machine's handicap. Families in `reliefs`, which may grow, are tried with that relief."""
+        self._wanted, self._reliefs, self._sketches = wanted, reliefs, list(pool)
+        self._index = {each: index for index, each in enumerate(pool)}
+        self._tried: dict[int, Tried] = {}
+        self._families = list(dict.fromkeys(each.family for each in pool))
+        self._family = np.array([self._families.index(each.family) for each in pool])
+        self._places = np.array([_place(each) for each in pool])
+        self._handicaps = np.array(list(pool.values()))
+        self._diameters = np.log([each.guessed_diameter for each in pool])
+        self._loads = np.log(np.maximum([each.family.loads(each, wanted) for each in pool], 1e-9))
 
-        It is None if none promises the `least` force.
+    def note(self, found: Tried) -> None:
+        """Learn from a trial of one of the pool's machines."""
+        index = self._index[replace(found.sketch, tuned=False, relief=None)]
+        if found.sketch.tuned and (found.fault or found.threads < self._tried[index].threads):
+            found = replace(self._tried[index], sketch=found.sketch)
+        self._tried[index] = found
+
+    def ranked(
+        self, need: float, widest: float, least_chance: float, to_beat: float | None = None, may_tune: bool = True
+    ) -> Iterator[Sketch]:
+        """The machines that have the `least_chance` to carry `need` within the diameter `widest`, the best first.
+
+        The best is small and likely, or is likely to save most of a diameter `to_beat`. One that has been rated comes
+        again if it holds, or with a relief or a tuning that may make it hold.
         """
-        need, rated = self._wanted.least_force, [self._lesson(each) for each in seen.values() if each.allowable]
-        # A fault or a diameter seldom depends on the length.
-        known = {_threads(each): inf if found.fault else found.diameter for each, found in seen.items()}
-        misses = Counter(_size(each) for each, found in seen.items() if known[_threads(each)] > widest or found.fault)
-        best, most = None, (False, least)
-        for sketch, guess in self._guesses.items():
-            diameter = known.get(_threads(sketch))
-            if not guess or (diameter or sketch.family.slimmest * sketch.guessed_diameter) > widest or sketch in seen:
-                continue
-            if diameter is None and misses[_size(sketch)] >= _MOST_MISSES:
-                continue
-            if diameter == inf or (promise := guess * _correction(sketch, rated)) < least:
-                continue
-            size = (diameter or sketch.guessed_diameter) * sketch.length**0.03
-            merit = (True, min(promise / need, _ROOMY) ** 0.15 / size) if promise >= need else (False, promise)
-            if merit > most:
-                best, most = sketch, merit
-        return best
+        merits = np.zeros(len(self._sketches))
+        for number in range(len(self._families)):
+            members = np.flatnonzero(self._family == number)
+            chances, diameters = self._chances(members, need, widest, may_tune)
+            worth = np.maximum(np.log(to_beat / diameters), 0.01) if to_beat else diameters**-_SMALLNESS
+            merits[members] = chances * (chances >= least_chance) * worth / self._handicaps[members] ** _SMALLNESS
+        return (self._next_trial(int(index), need) for index in np.argsort(-merits, kind="stable") if merits[index])
 
-    def _lesson(self, found: Tried) -> tuple[Sketch, float]:
-        """A rated trial machine, with the logarithm of its rated load over its estimated load."""
-        sketch, carries = found.sketch, found.carries(self._wanted)
-        return sketch, log(carries / (sketch.family.force(sketch, self._wanted) or carries))
+    def strongest(self, least: float, widest: float) -> Sketch | None:
+        """An unrated machine within the diameter `widest` that may well carry most, if that is `least` or more."""
+        need = self._wanted.least_force
+        while not (sketch := next(self.ranked(max(need, least), widest, LIKELY, may_tune=False), None)):
+            if need <= max(least, 1.0):
+                break
+            need /= 1.2
+        return sketch
+
+    def _next_trial(self, index: int, need: float) -> Sketch:
+        sketch, found = self._sketches[index], self._tried.get(index)
+        if found and found.threads and found.carries(self._wanted) >= need:
+            return found.sketch
+        if found and found.threads and self._known_gain(found) == 1:
+            return replace(found.sketch, tuned=True)
+        relief = self._reliefs.get(sketch.family)
+        return replace(sketch, relief=relief.sizes) if relief else sketch
+
+    def _known_gain(self, found: Tried) -> float:
+        """What a relief that was found after a trial would add to its threads."""
+        relief = self._reliefs.get(found.sketch.family)
+        return relief.gain if relief and not (found.sketch.relief or found.sketch.tuned) else 1.0
+
+    def _chances(self, members: NDArray[np.intp], need: float, widest: float, may_tune: bool) -> tuple[Array, Array]:
+        """The chances and the likely diameters of the machines of one family."""
+        tried = {index: each for index, each in self._tried.items() if self._family[index] == self._family[members[0]]}
+        sound = {index: each for index, each in tried.items() if not each.fault}
+        weights = self._weights(members, tried, by_length=False, itself=0.0)
+        faults = _corrected(weights, [float(index not in sound) for index in tried], _IRREGULAR)[0]
+        errors = [log(each.diameter) - self._diameters[index] for index, each in sound.items()]
+        weights = self._weights(members, sound, by_length=False)
+        error, spread = _corrected(weights, errors, _OF_DIAMETER)
+        diameters = self._diameters[members] + error
+        fits = ndtr((log(widest) - diameters) / spread) * (1 - faults) ** 2
+        holds, if_tuned = self._holding(members, {index: each for index, each in sound.items() if each.threads}, need)
+        for index, found in tried.items():
+            at = np.searchsorted(members, index)
+            fits[at] = not found.fault and found.diameter <= widest
+            enough, gain = found.carries(self._wanted) >= need, self._known_gain(found)
+            if found.threads and (enough or gain == 1):
+                holds[at] = enough
+                if_tuned[at] *= self._may_gain(found, need)
+        worth = _WORTH_TUNING[self._wanted.process == "machined"]
+        return fits * np.maximum(holds, may_tune * worth * if_tuned), np.exp(diameters)
+
+    def _may_gain(self, found: Tried, need: float) -> bool:
+        """Whether tuning may help a rated machine. Ends that were made to match its threads may match more.
+
+        It adds no life, and nothing to the bearings of steel rollers, which share the load evenly already.
+        """
+        loads = found.loads(self._wanted)
+        if found.sketch.bearing and found.sketch.process == "machined" and loads.rest < need:
+            return False
+        return not found.sketch.tuned and loads.lasting >= need and loads.screw >= min(need, SPARE * loads.threads)
+
+    def _holding(self, members: NDArray[np.intp], rated: Mapping[int, Tried], need: float) -> tuple[Array, Array]:
+        """The chances that the machines of one family carry `need`: as they would be tried, and once they are tuned."""
+        sketch, weights = self._sketches[members[0]], self._weights(members, rated)
+        errors = np.reshape([self._errors(index, each) for index, each in rated.items()], (-1, 4)).T
+        trusts = _trusts(sketch)
+        found = [_corrected(weights, *each) for each in zip(errors, trusts, strict=True)]
+        corrections, spreads = np.swapaxes(found, 0, 1)
+        guesses = self._loads[members].T
+        by_threads = guesses[3] == inf
+        guesses[3, by_threads] = (guesses[0] + corrections[0] + _REST_OVER_THREADS)[by_threads]
+        spreads[3, by_threads] = np.hypot(spreads[0], spreads[3])[by_threads]
+        margins = guesses + corrections - log(need)
+        gain, unsure = _TUNING_ADDS[has_good_relief(sketch) or sketch.family in self._reliefs]
+        if_tuned = (margins + gain * _SHARES_OF_GAIN) / np.hypot(spreads, unsure * _SHARES_OF_GAIN)
+        return ndtr((margins / spreads).min(axis=0)), ndtr(if_tuned.min(axis=0))
+
+    def _errors(self, index: int, found: Tried) -> Array:
+        """The logarithms of a rated machine's loads over their estimates, or NaN where either is infinite."""
+        loads, guesses = np.log(found.loads(self._wanted)), self._loads[index].copy()
+        loads[0] += log(self._known_gain(found))
+        if guesses[3] == inf:
+            guesses[3] = loads[0] + _REST_OVER_THREADS
+            loads[3] = min(loads[3], guesses[3] + _REST_OVER_THREADS)
+        known = np.isfinite(loads) & np.isfinite(guesses)
+        return np.asarray(np.subtract(loads, guesses, out=np.full(4, np.nan), where=known))
+
+    def _weights(
+        self, members: NDArray[np.intp], tried: Iterable[int], by_length: bool = True, itself: float = _ITSELF
+    ) -> Array:
+        """How much each tried machine says of each of the `members`: the nearer, the more."""
+        places = self._places[:, : None if by_length else -1]
+        squares = ((places[members, None] - places[list(tried)]) ** 2).sum(axis=2)
+        return np.asarray(1 / (squares + _NEAR**2) + itself * (squares == 0))
 
 
-def _size(sketch: Sketch) -> tuple[object, ...]:
-    return sketch.kind, sketch.screw_diameter, sketch.count
+def _trusts(sketch: Sketch) -> tuple[_Trust, _Trust, _Trust, _Trust]:
+    """The trust in the estimate of each of a machine's `Loads`."""
+    usual = _FITTED if sketch.family.usual_relief(sketch) else _ROUGH
+    of_threads = _ON_BOUGHT_SCREW[bool(sketch.roller_starts)] if sketch.thread else usual
+    is_fitted = sketch.process == "machined" and sketch.family.screw_turns and not sketch.thread
+    return of_threads, usual, _OF_FIXED_END if is_fitted else _ROUGH, _IRREGULAR
 
 
-def _threads(sketch: Sketch) -> tuple[object, ...]:
-    return _size(sketch), sketch.lead
+def _place(sketch: Sketch) -> tuple[float, ...]:
+    """A machine's sizes, as coordinates in which those that are near carry alike. The length is the last."""
+    sizes = sketch.screw_diameter, sketch.roller_diameter, sketch.pitch, sketch.starts, sketch.count or 1, sketch.length
+    return tuple(weight * log(size) for weight, size in zip((1, 1, 0.55, 0.2, 0.4, 0.55), sizes, strict=True))
 
 
-def _correction(sketch: Sketch, rated: Iterable[tuple[Sketch, float]]) -> float:
-    """The factor on a machine's estimate: a mean of those of its layout's rated machines, weighted by nearness."""
-    total, weights = 0.0, 1.0
-    for other, error in rated:
-        if other.family is sketch.family and other.relief == sketch.relief:
-            distance = (
-                log(other.screw_diameter / sketch.screw_diameter) ** 2
-                + log(other.roller_diameter / sketch.roller_diameter) ** 2
-                + 0.3 * log(other.pitch / sketch.pitch) ** 2
-                + 0.3 * log(other.length / sketch.length) ** 2
-            )
-            weight = 1 / (distance + _NEAR**2)
-            total, weights = total + weight * error, weights + weight
-    return exp(total / weights)
+def _corrected(weights: Array, errors: Iterable[float], trust: _Trust) -> tuple[Array, Array]:
+    """The likely error of each machine's estimate, and its spread, from the `errors` at the tried machines."""
+    known = np.fromiter(errors, float)
+    weights, known = weights[:, ~np.isnan(known)], known[~np.isnan(known)]
+    total = trust.weight + weights.sum(axis=1)
+    mean = weights @ known / total
+    square = (trust.weight * trust.spread**2 + weights @ known**2) / total
+    return mean, np.sqrt(np.maximum(square - mean**2, 0.0) + trust.least_spread**2)

@@ -10,7 +10,8 @@ from profilegen.mechanics.materials import material_named
 from profilegen.model.layouts.sizes.requirement import LEAST_USEFUL_FORCE, USUAL_STROKE, Requirement
 from profilegen.model.layouts.sizes.roller_nuts import TIGHTER
 from profilegen.records import Record
-from profilegen.studies.sizing.search import OutOfEffortError, SizeSearch, SketchSolver, families_for
+from profilegen.studies.sizing.search import SizeSearch, SketchSolver, families_for
+from profilegen.studies.sizing.trying import OutOfEffortError
 
 Change = dict[str, float | str | None]
 
@@ -19,7 +20,7 @@ _MOST_OFFERS = 3
 _MOST_EFFORT = 17.0
 """The effort of the search and its offers together. The first offer may take more."""
 
-_LEAST_LEFT = 7.0
+_LEAST_LEFT = 5.0
 """The effort that the offers get, however much the search took."""
 
 _FAR_SHORT = 0.1
@@ -91,12 +92,6 @@ def _changes(failed: SizeSearch) -> Iterator[Change]:
     """The changes of a requirement that its failed search shows to be worth trying, the mildest first."""
     wanted, need, most = failed.wanted, failed.wanted.least_force, failed.most_carried
     if wanted.max_diameter:
-        wider = [each.diameter for each in failed.seen.values() if not each.fault and each.carries(wanted) >= need]
-        if wider and not wanted.fits(min(wider)):
-            yield {"max_diameter": ceil(min(wider))}
-        if 0.3 * need < most < need and wanted.process == "machined" and not wanted.screw:
-            # The load goes nearly with the square of the diameter, and the next size may be some way up.
-            yield {"max_diameter": ceil(1.04 * wanted.max_diameter * (need / most) ** 0.55)}
         yield {"max_diameter": None}
     lighter: list[Change] = [
         each for share in (1, 0.7) if 1 <= most < need and (each := _lighter(wanted, share * most))
@@ -107,6 +102,8 @@ def _changes(failed: SizeSearch) -> Iterator[Change]:
         lives = {name: life for name in ("life", "cycles") if (life := getattr(wanted, name))}
         if share * min(lives.values()) >= 1:
             yield {name: rounded_down(share * life, 2) for name, life in lives.items()}
+    if (move := wanted.move) and wanted.time and (share := max(_shares_of_heat(failed), default=1.0)) < 1:
+        yield {"dwell": ceil(1.1 * move.cycle_time / share / 2 - wanted.time)}
     singles = list(_other_changes(wanted))
     yield from singles
     yield from lighter
@@ -131,6 +128,14 @@ def _shares_of_life(failed: SizeSearch) -> Iterator[float]:
             yield each.endurance.revolutions(wanted.wearing_share * wanted.least_force) / wanted.turns(each.lead)
 
 
+def _shares_of_heat(failed: SizeSearch) -> Iterator[float]:
+    """The heat that each printed trial machine that is strong enough sheds, as a fraction of what it makes."""
+    wanted = failed.wanted
+    for each in failed.fitting:
+        if each.sketch.process != "machined" and each.allowable >= wanted.least_force:
+            yield each.most_power / wanted.mean_power(each.lead)
+
+
 def _other_changes(wanted: Requirement) -> Iterator[Change]:
     printed = wanted.process != "machined"
     if wanted.lead and not wanted.screw:
@@ -153,7 +158,8 @@ def _other_changes(wanted: Requirement) -> Iterator[Change]:
         for process in ("sla", "fdm"):
             if process != wanted.process:
                 yield {"process": process}
-        own: Change = {"screw": None, "screw_material": None, "force": wanted.force or LEAST_USEFUL_FORCE}
+        own: Change = {"screw": None, "screw_material": None}
+        own |= {} if wanted.greatest_force else {"force": LEAST_USEFUL_FORCE}
         yield {key: value for key, value in own.items() if value != getattr(wanted, key)}
     elif printed:
         if wanted.printed_clearance > TIGHTER[-1]:

@@ -26,7 +26,7 @@ _MOST_CHANGES = 8
 _WIDEST_GEARS = 2.5
 """The most width of a gear, in diameters of the roller. Wider teeth would not bear all along."""
 
-_SPARE = 1.1
+SPARE = 1.1
 """The factor on the threads' load that lesser parts are made for, since the best crowning and barrel add a little."""
 
 
@@ -38,7 +38,7 @@ class Reinforced(NamedTuple):
     limits: list[Limit]
 
 
-def reinforced(keys: SketchKeys, capacity: Capacity, gain: float = _SPARE) -> Reinforced:
+def reinforced(keys: SketchKeys, capacity: Capacity, gain: float = SPARE) -> Reinforced:
     """A rated machine with its shafts, ends, bolts, keys and gears strengthened to match its threads, where they fit.
 
     They are made for the threads' load times `gain`. The threads are not solved again, so this is quick, and the whole
@@ -135,10 +135,12 @@ def _other_ends(end: SketchKeys, model: Model, weak: Limit) -> Iterator[SketchKe
     elif weak.mode == "keys" and weak.place != "end in torsion" and end.keys() & _DRIVES:
         yield _with_hexagon(end)
     elif stub.lock_nut and stub.thread:
-        yield end | {"drive_diameter": floor(stub.thread.minor_diameter)}
-        bores = list(LOCK_NUTS)
+        bores, is_by_nut = list(LOCK_NUTS), weak.place == "lock nut"
         now = bores.index(stub.lock_nut.diameter)
-        for bore in bores[max(now - 2, 0) : now + 2]:
+        if not is_by_nut:
+            yield end | {"drive_diameter": floor(stub.thread.minor_diameter)}
+        # Only a larger lock nut is a stronger one.
+        for bore in bores[now + 1 if is_by_nut else max(now - 2, 0) : now + 2]:
             seated = {key: value for key, value in end.items() if key != "drive_diameter"} | {"diameter": bore}
             yield from (seated, seated | {"lock_nut": "KMT"}, _with_hexagon(seated) | {"lock_nut": "KMT"})
     elif not model.screw_is_rod:

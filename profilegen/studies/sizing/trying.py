@@ -1,30 +1,29 @@
 """The solving and rating of one sketch, which is a trial size of a machine."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import floor, inf
 
 from profilegen.errors import DesignError
 from profilegen.geometry.numerics import rounded_down
+from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.model.finding import Finding
-from profilegen.model.layouts.sizes.family import Sketch, SketchKeys
+from profilegen.model.layouts.sizes.family import Loads, Sketch, SketchKeys
 from profilegen.model.layouts.sizes.requirement import Requirement
 from profilegen.model.model import Model
 from profilegen.ratings.bearing_life import RollerBearings
 from profilegen.ratings.capacity import Capacity
 from profilegen.ratings.drive import worst_drive
+from profilegen.ratings.heat import heat
 from profilegen.ratings.life import Endurance
 from profilegen.ratings.limit import Limit
 from profilegen.ratings.loading import Loading, rate
 from profilegen.ratings.shafts import whirling_limit
 from profilegen.ratings.verdict import Margin, margins, verdict
-from profilegen.rules.check import checked_model
-from profilegen.spec.schema import design_value
-from profilegen.spec.table import AUTO
-from profilegen.studies.automatic import BARREL, settled
+from profilegen.rules.check import CheckedModel, checked_model
+from profilegen.studies.automatic import BARREL, strongest
 from profilegen.studies.sizing.fitting import design_of, fitted
-from profilegen.studies.sizing.reinforcing import MANY_BOLTS, reinforced
+from profilegen.studies.sizing.reinforcing import MANY_BOLTS, Reinforced, reinforced
 from profilegen.studies.sizing.screw_ends import has_mounted_end
 
 Conditions = tuple[tuple[str, object], ...]
@@ -39,15 +38,21 @@ WELL_MATCHED = 0.85
 """The share of its threads' load that a well matched machine carries."""
 
 _OF_THREADS = ("contact", "tooth_root")
+_CROWNING = "roller.crowning"
+
+
+class OutOfEffortError(Exception):
+    """The signal that a search has rated as many trial machines as it may."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Tried:
     """A trial machine that was solved with no load on it, with its size and its allowable load.
 
-    It is rated only if it has no `fault`: an error or a warning. `allowable` leaves out a flange's bolts, which are
-    chosen last. `by_threads` is whether the threads set it, and above `top_speed` it whirls.
-    Until it is rated, it has its model as `unrated`.
+    It is rated only if it has no `fault`: an error or a warning. Until then, it has its model as `unrated`.
+    `threads`, `screw` and `rest` are as in `Loads`, and leave out a flange's bolts, which are chosen last.
+    Above `top_speed` it whirls, and above `most_power` it overheats. `relief` is its crowning and barrel, in pitches.
+    `trials` is the number of ratings that it took to tune them.
     """
 
     sketch: Sketch
@@ -59,18 +64,30 @@ class Tried:
     top_speed: float = inf
     mountable: bool = False
     unrated: Model | None = None
-    allowable: float = 0.0
-    by_threads: bool = False
+    relief: tuple[float, float] = (0.0, 0.0)
+    threads: float = 0.0
+    screw: float = inf
+    rest: float = inf
     endurance: Endurance | None = None
+    most_power: float = inf
+    trials: int = 0
+
+    @property
+    def allowable(self) -> float:
+        return min(self.threads, self.screw, self.rest)
+
+    def loads(self, wanted: Requirement) -> Loads:
+        lasting = wanted.force_at_power(self.most_power, self.lead) if self.lead else inf
+        if wanted.must_last and self.endurance:
+            lasting = self.endurance.force_for(wanted.turns(self.lead)) / wanted.wearing_share
+        return Loads(self.threads, lasting, self.screw, self.rest)
 
     def carries(self, wanted: Requirement) -> float:
-        """The greatest force that is within this machine's allowable load and gives the life that is wanted.
+        """The greatest force that is within this machine's allowable load and under which it lasts as is wanted.
 
         It compares with the requirement's `least_force`, and so includes the safety factor.
         """
-        if not (wanted.must_last and self.endurance):
-            return self.allowable
-        return min(self.allowable, self.endurance.force_for(wanted.turns(self.lead)) / wanted.wearing_share)
+        return min(self.loads(wanted))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,12 +116,6 @@ class Proven:
         return self.limits[0]
 
     @property
-    def relief(self) -> tuple[float, float]:
-        """The crowning and the barrel of the machine's rollers, as fractions of the pitch."""
-        roller = self.model.roller
-        return roller.crowning / roller.built.pitch, roller.barrel / roller.built.pitch
-
-    @property
     def threads_force(self) -> float:
         """The axial load that the machine's threads alone can carry."""
         return min(each.force for each in self.limits if each.mode in _OF_THREADS)
@@ -113,6 +124,11 @@ class Proven:
     def is_well_matched(self) -> bool:
         """Whether the machine's allowable load is at least `WELL_MATCHED` times what its threads alone carry."""
         return self.limit.force >= WELL_MATCHED * self.threads_force
+
+    @property
+    def has_weak_part(self) -> bool:
+        """Whether a lesser part than the screw holds the machine far under what its threads carry."""
+        return not (self.is_well_matched or is_of_screw(self.limit))
 
 
 def is_of_screw(limit: Limit) -> bool:
@@ -140,11 +156,56 @@ def _fault(findings: Iterable[Finding]) -> str | None:
 def shaped(sketch: Sketch, conditions: Conditions = ()) -> Tried:
     """A trial machine solved but not yet rated, with its outer diameter or the fault that rules it out."""
     try:
-        keys, model = fitted(sketch, dict(conditions))
-        if sketch.tuned:
-            model = checked_model(design_of(keys := _tuned(keys)))
+        return _shape(sketch, *fitted(sketch, dict(conditions)))
     except DesignError as error:
-        return Tried(sketch=sketch, keys={}, fault=f"{error.key}: {error.cause}.")
+        return _refused(sketch, error)
+
+
+def tuned(found: Tried, most_trials: float = inf) -> Tried:
+    """A rated trial machine with the crowning and the barrel of "auto", and its lesser parts made to match.
+
+    It has a fault if finding them takes more than `most_trials` ratings.
+    """
+    sketch, keys, trials = replace(found.sketch, tuned=True), found.keys, 0
+
+    def tick() -> None:
+        nonlocal trials
+        if (trials := trials + 1) > most_trials:
+            raise OutOfEffortError
+
+    try:
+        # A barrel is left off where a lesser part would take its gain, so those come first.
+        if not has_good_relief(found.sketch) and (capacity := rate(checked_model(design_of(keys))).capacity):
+            keys = reinforced(keys, capacity, _GAIN_OF_TUNING).keys
+        best = _with_best(keys, (_CROWNING, BARREL), tick)
+        # A barrel may leave the crest no room for a crowning, and a flank with none gets a warning.
+        keys = best if _CROWNING in best or _CROWNING not in keys else _with_best(keys, (BARREL,), tick)
+        result = rated(_shape(sketch, keys, checked_model(design_of(keys))))
+    except DesignError as error:
+        result = _refused(sketch, error)
+    except (OutOfEffortError, NotConvergedError):
+        result = Tried(sketch=sketch, keys={}, fault="Its best crowning and barrel were not found.")
+    return replace(result, trials=trials)
+
+
+def _with_best(keys: SketchKeys, names: Sequence[str], tick: Callable[[], None]) -> SketchKeys:
+    """Design keys with the roller's crowning or barrel that carries most, for each of these `names`."""
+    keys = {key: value for key, value in keys.items() if key not in names}
+    plain = checked_model(design_of(keys))
+    roller = best.model.roller if (best := strongest(plain, names, plain.findings, tick)) else plain.roller
+    return keys | {key: size for key, size in ((_CROWNING, roller.crowning), (BARREL, roller.barrel)) if size}
+
+
+def has_good_relief(sketch: Sketch) -> bool:
+    """Whether a trial machine's crowning and barrel follow a rule or a like machine, so that tuning adds little."""
+    return bool(sketch.relief or sketch.family.usual_relief(sketch))
+
+
+def _refused(sketch: Sketch, error: DesignError) -> Tried:
+    return Tried(sketch=sketch, keys={}, fault=f"{error.key}: {error.cause}.")
+
+
+def _shape(sketch: Sketch, keys: SketchKeys, model: CheckedModel) -> Tried:
     if fault := _fault(model.findings):
         return Tried(sketch=sketch, keys=keys, fault=fault)
     return Tried(
@@ -160,15 +221,16 @@ def rated(shape: Tried) -> Tried:
     try:
         loading = rate(shape.unrated)
     except DesignError as error:
-        return Tried(sketch=sketch, keys={}, fault=f"{error.key}: {error.cause}.")
+        return _refused(sketch, error)
     if (fault := _fault(loading.findings)) or (capacity := loading.capacity) is None:
         return Tried(sketch=sketch, keys=keys, fault=fault or "No load can be rated.")
     if any(each.code == "holds_no_load" for each in loading.findings):
         return Tried(sketch=sketch, keys=keys, fault="The load spins the rollers back.")
-    keys, matched, limits = reinforced(keys, capacity)
-    limit = next(each for each in limits if (each.mode, each.part) != ("bolts", "nut"))
+    keys, matched, limits = _matched(keys, capacity)
+    limits = [each for each in limits if (each.mode, each.part) != ("bolts", "nut")]
+    least = {_group(each): each.force for each in reversed(limits)}
     # Bearings share worst under a light load, which is what a long life asks for.
-    bearings = RollerBearings.of(capacity.rating, 0.1 * limit.force)
+    bearings, roller = RollerBearings.of(capacity.rating, 0.1 * limits[0].force), matched.roller
     return Tried(
         sketch=sketch,
         keys=keys,
@@ -177,10 +239,39 @@ def rated(shape: Tried) -> Tried:
         mountable=shape.mountable,
         top_speed=whirling_limit(matched) or inf,
         lead=_lead(capacity),
-        allowable=limit.force,
-        by_threads=limit.mode in _OF_THREADS,
+        relief=(roller.crowning / roller.built.pitch, roller.barrel / roller.built.pitch),
+        threads=least["threads"],
+        screw=least.get("screw", inf),
+        rest=least.get("rest", inf),
         endurance=Endurance(loading.life.dynamic_rating, bearings) if loading.life else None,
+        most_power=inf if sketch.process == "machined" else _most_power(matched, capacity),
     )
+
+
+def _matched(keys: SketchKeys, capacity: Capacity) -> Reinforced:
+    """A rated machine with its lesser parts strengthened, unless that takes more from its threads than it gives."""
+    plain, found = capacity.rating.model, reinforced(keys, capacity)
+    if keys["process"] == "machined" or found.keys.get("gears.width") == keys.get("gears.width"):
+        return found
+    # The thread that is left on a printed roller's wider gears takes more of the load.
+    if (wider := rate(found.model).capacity) and wider.allowable > capacity.allowable:
+        return found._replace(limits=wider.limits)
+    return Reinforced(keys, plain, capacity.limits)
+
+
+def _group(limit: Limit) -> str:
+    """The field of `Loads` that a limit counts towards."""
+    if limit.mode in _OF_THREADS:
+        return "threads"
+    return "screw" if limit.part == "screw" and "gear" not in limit.place and limit.mode != "gears" else "rest"
+
+
+def _most_power(model: Model, capacity: Capacity) -> float:
+    """The force times the feed, in N·mm/s, at which a machine just sheds its heat."""
+    force, speed = capacity.allowable, 60.0
+    running = replace(model, design=model.design.with_keys({"load.axial_force": force, "load.speed": speed}))
+    found = heat(running, worst_drive(capacity.directions, force), force)
+    return force * _lead(capacity) * speed / 60 * found.shed / found.made if found else inf
 
 
 def _lead(capacity: Capacity) -> float:
@@ -203,37 +294,6 @@ def proven(found: Tried, wanted: Requirement) -> Proven | None:
         wanted = replace(wanted, force=rounded_down(found.carries(wanted) / wanted.safety_factor, 2))
     loads = wanted.job_keys(found.lead)
     return next(filter(None, (_whole(found, keys | loads, wanted) for keys in _mountings(found, wanted))), None)
-
-
-def at_its_best(machine: Proven, wanted: Requirement) -> Proven:
-    """The machine with the crowning and barrel that carry most, and its lesser parts made to match."""
-    best = machine
-    if not machine.tried.sketch.tuned:
-        keys = machine.keys
-        if not machine.tried.sketch.family.usual_relief(machine.tried.sketch):
-            # A barrel is left off where a lesser part would take its gain, so those come first.
-            keys = reinforced(keys, machine.capacity, _GAIN_OF_TUNING).keys
-        with suppress(DesignError):
-            best = stronger(best, _whole(best.tried, _tuned(keys), wanted))
-    if not best.is_well_matched and (keys := reinforced(best.keys, best.capacity).keys) != best.keys:
-        best = stronger(best, _whole(best.tried, keys, wanted))
-    if wanted.greatest_force or wanted.must_last or best is machine:
-        return best
-    # With no force asked for, a design is loaded with what it carries.
-    force = rounded_down(best.limit.force / wanted.safety_factor, 2)
-    return _whole(best.tried, best.keys | {"load.axial_force": force}, wanted) or best
-
-
-def stronger(machine: Proven, other: Proven | None) -> Proven:
-    return other if other and other.limit.force >= machine.limit.force else machine
-
-
-def _tuned(keys: SketchKeys) -> SketchKeys:
-    """Design keys with the crowning and the barrel that carry most, in place of those that were guessed."""
-    names = "roller.crowning", BARREL
-    design = settled(design_of(keys | dict.fromkeys(names, AUTO)))
-    found: SketchKeys = {name: design_value(design, name) for name in names}
-    return {key: value for key, value in (keys | found).items() if value or key not in found}
 
 
 def _whole(found: Tried, keys: SketchKeys, wanted: Requirement) -> Proven | None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from math import ceil, exp, floor, inf, log, pi
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from profilegen.geometry.numerics import to_digits
 from profilegen.mechanics.materials import material_named
@@ -101,19 +101,31 @@ Series = list[Sketch]
 """One construction in round sizes, from small to large."""
 
 
+class Loads(NamedTuple):
+    """The axial forces that a machine carries: by its `threads`, `lasting`, by its `screw`, and by the `rest`.
+
+    Under the lasting force, steel has the life that is wanted, and a polymer does not overheat.
+    The rest are its bearings, gears, dowels and carriers. A force that sets no limit, or is not known, is infinite.
+    """
+
+    threads: float
+    lasting: float
+    screw: float
+    rest: float
+
+
 @dataclass(frozen=True)
 class SizeFamily(ABC):
     """The candidate designs of one layout that the `size` command may try, with estimates of what they carry.
 
-    `label` names its designs, which have the `parts` of these tables. Where there is a choice of layouts, so many
-    of its series are searched. `effort` is the time to rate one, and `slimmest` the least share of its guessed
-    diameter that it may come to. `without_flange` is what to add of a nut that has none, and how to hold that nut.
+    `label` names its designs, which have the `parts` of these tables. `effort` is the time to rate one, and `slimmest`
+    the least share of its guessed diameter that it may come to. `without_flange` is what to add of a nut that has none,
+    and how to hold that nut.
     """
 
     layout: ClassVar[str]
     label: ClassVar[str]
     parts: ClassVar[tuple[str, ...]] = PART_TABLES
-    series_searched: ClassVar[int] = 2
     effort: ClassVar[float] = 1.0
     screw_turns: ClassVar[bool] = True
     slimmest: ClassVar[float] = 0.96
@@ -189,19 +201,25 @@ class SizeFamily(ABC):
             return None
         return f"The screw is {length:.0f} diameters long, so it sags, and whirls at a low speed."
 
-    def force(self, sketch: Sketch, wanted: Requirement, like: tuple[Sketch, float] | None = None) -> float:
-        """An estimate of the axial force that a trial machine carries.
+    def loads(self, sketch: Sketch, wanted: Requirement) -> Loads:
+        """Estimates of the axial forces that a trial machine carries."""
+        lasting = self.lasting_force(sketch, wanted) if wanted.must_last else inf
+        if sketch.process != "machined":
+            lasting = wanted.force_at_power(_most_power(sketch), sketch.travel)
+        return Loads(self.threads_force(sketch), lasting, self.screw_force(sketch, wanted), self.seats_force(sketch))
 
-        `like` is a similar one with its rated load, which corrects the guess.
-        """
-        if like:
-            return like[1] * self.force(sketch, wanted) / (self.force(like[0], wanted) or inf)
-        longer = sketch.length / self.usual_length(sketch)
-        threads = self.steel_force(sketch, longer) if sketch.process == "machined" else self.printed_force(sketch)
-        lasts = wanted.force_at_life(self.dynamic_rating(sketch, longer), sketch.travel) if wanted.must_last else inf
-        return min(threads, self.screw_force(sketch, wanted), self.seats_force(sketch, wanted), lasts)
+    def threads_force(self, sketch: Sketch) -> float:
+        """An estimate of the axial force that a trial machine's threads carry."""
+        if sketch.process != "machined":
+            return self.printed_force(sketch)
+        return self.steel_force(sketch, sketch.length / self.usual_length(sketch))
 
-    def seats_force(self, sketch: Sketch, wanted: Requirement) -> float:
+    def lasting_force(self, sketch: Sketch, wanted: Requirement) -> float:
+        """An estimate of the axial force under which a trial machine has the life that is wanted."""
+        rating = self.dynamic_rating(sketch, sketch.length / self.usual_length(sketch))
+        return wanted.force_at_life(rating, sketch.travel)
+
+    def seats_force(self, sketch: Sketch) -> float:
         """An estimate of the axial force that the rollers' bearings carry, or infinity if they have none."""
         return inf
 
@@ -230,7 +248,7 @@ class SizeFamily(ABC):
 
     def shaft(self, sketch: Sketch, wanted: Requirement) -> Shaft:
         """A guess of the screw, as it is checked for buckling and whirling."""
-        core, steel = self.core_and_base(sketch)[0], sketch.process == "machined"
+        core, steel = self.core_and_base(sketch)[0], sketch.process == "machined" or bool(sketch.thread)
         span = sketch.stroke + sketch.length + 2.5 * sketch.screw_diameter + self.pitches_at_ends * sketch.pitch
         mounting, material = "supported", material_of(_SCREW_STEEL if steel else None, sketch.process)
         if self.has_fixed_end(sketch):
@@ -241,13 +259,22 @@ class SizeFamily(ABC):
     def screw_force(self, sketch: Sketch, wanted: Requirement) -> float:
         """A guess of the load that buckles the screw or breaks its ends, or 0 if the screw is too tall to print."""
         (core, base), shaft = self.core_and_base(sketch), self.shaft(sketch, wanted)
+        if sketch.thread:
+            return shaft.buckling_load()
         if sketch.process == "fdm" and shaft.span > SLENDEREST * base:
             return 0.0
         if sketch.process != "machined" or not self.screw_turns:
             return shaft.buckling_load()
         fixed = _fixed_end_force(floor(2 * core) / 2)
-        twisted = (80 if fixed else 250) * core**3 / sketch.travel
+        twisted = (110 if fixed else 250) * core**3 / sketch.travel
         return min(shaft.buckling_load(), fixed or inf, twisted)
+
+
+def _most_power(sketch: Sketch) -> float:
+    """A guess of the force times the feed, in N·mm/s, at which a printed machine overheats. It goes by the surface."""
+    outer, screw = sketch.guessed_diameter, sketch.screw_diameter
+    surface = pi * (outer * (sketch.length + outer / 2) + screw * (sketch.stroke + sketch.length))
+    return 3.0 * surface
 
 
 @cache

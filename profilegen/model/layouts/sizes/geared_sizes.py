@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
-from math import ceil, exp, inf, log
+from math import ceil, exp, log
 from typing import ClassVar
 
 from profilegen.geometry.numerics import to_digits
@@ -19,7 +19,8 @@ class GearedSizes(SizeFamily):
     """The trial machines of a geared layout for `size`, with a series for each number of starts.
 
     `coarsest` is the pitch over the diameter beyond which a steel roller's tooth comes to a point. A steel screw
-    under `thinnest_steel` has no room for the dowels and circlips of its gears.
+    under `thinnest_steel` has no room for the dowels and circlips of its gears. `usual_crowning` is the best for a
+    steel roller of 6 mm in the usual proportions.
     """
 
     every_starts: ClassVar[tuple[int, ...]]
@@ -27,6 +28,7 @@ class GearedSizes(SizeFamily):
     fewest_starts: ClassVar[int]
     coarsest: ClassVar[float]
     thinnest_steel: ClassVar[float] = 0.0
+    usual_crowning: ClassVar[float] = 0.0052
     printed_strength: ClassVar[float] = 1.0
     without_flange = "", "Clamp it between two shoulders"
 
@@ -74,9 +76,13 @@ class GearedSizes(SizeFamily):
     def usual_relief(self, sketch: Sketch) -> tuple[float, float] | None:
         if sketch.process != "machined":
             return None
-        # Fitted to what "auto" finds.
-        crowning = 0.0034 * sketch.pitch**0.6 * sketch.roller_diameter**0.25
-        return to_digits(crowning), to_digits(sketch.length * min(4.2e-4 * sketch.pitch**0.5, 5.5e-4))
+        # Fitted to what "auto" finds for 74 machines. A very coarse thread has no room for more.
+        (size, fine, ratio), longer = _proportions(sketch), log(sketch.length / self.usual_length(sketch))
+        fine = min(fine, 1.0)
+        crowning = 0.92 * size + 0.05 * size**2 + 0.53 * fine + 0.14 * fine**2 + 0.16 * ratio
+        barrel = 1.17 * size + 0.61 * fine - 0.19 * fine**2 + 0.18 * ratio**2
+        barrel += (0.55 + 0.3 * size - 0.44 * ratio) * longer
+        return to_digits(self.usual_crowning * exp(crowning)), to_digits(0.0113 * exp(barrel))
 
     def other_leads(self, sketch: Sketch, wanted: Requirement) -> list[Sketch]:
         pitches = (each for each in ROUND_PITCHES if self._suits(each, sketch.roller_diameter, wanted))
@@ -96,25 +102,15 @@ class GearedSizes(SizeFamily):
         return (5 if sketch.process == "machined" else 3.5) * sketch.roller_diameter
 
     def steel_force(self, sketch: Sketch, longer: float) -> float:
-        # This and the dynamic rating are fitted to 94 machines, of which they meet eight in ten within 19 and 12 %.
+        # This and the dynamic rating are fitted to 78 machines, of which they meet eight in ten within 16 and 11 %.
         size, fine, ratio = _proportions(sketch)
-        shape = 2.3 * size - 0.175 * size**2 + 0.52 * fine - 0.41 * fine**2 - 0.1 * fine * size + 1.03 * ratio
-        return float(51_000 * exp(shape) * longer**0.71)
+        shape = 2.36 * size - 0.1 * size**2 + (0.47 + 0.22 * ratio) * fine - 0.355 * fine**2
+        return float(54_000 * exp(shape + 1.08 * ratio - 0.12 * ratio**2) * longer**0.67)
 
     def dynamic_rating(self, sketch: Sketch, longer: float) -> float:
         size, fine, ratio = _proportions(sketch)
-        shape = 1.95 * size - 0.022 * size**2 - 0.018 * fine - 0.13 * fine**2 + 0.81 * ratio
-        return float(48_500 * exp(shape) * longer**0.58)
-
-    def seats_force(self, sketch: Sketch, wanted: Requirement) -> float:
-        """A rough estimate of the axial force at which the dowels of machined gears give way. Small ones never do."""
-        if sketch.process != "machined" or sketch.screw_diameter < 18:
-            return inf
-        return self.dowel_strength(sketch.starts, sketch.length / self.usual_length(sketch)) * sketch.screw_diameter**2
-
-    def dowel_strength(self, starts: int, longer: float) -> float:
-        """An estimate of the axial force at which the gears' dowels give way, over the screw's diameter squared."""
-        return float(3200 / starts**2 * longer**1.3)
+        shape = 1.91 * size - 0.04 * size**2 - 0.11 * fine**2 + 0.68 * ratio - 0.15 * ratio**2
+        return float(51_000 * exp(shape) * longer**0.5)
 
     def printed_force(self, sketch: Sketch) -> float:
         fineness, longer = sketch.pitch / sketch.roller_diameter, sketch.length / self.usual_length(sketch)

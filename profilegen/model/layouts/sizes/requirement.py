@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from math import ceil
+from math import ceil, inf
 
 from profilegen.mechanics.fatigue import LIFE_EXPONENT, RATED_TURNS, WEIBULL_SLOPE
 from profilegen.mechanics.move import MoveCycle
@@ -111,6 +111,17 @@ class Requirement(Record):
     def top_speed(self, lead: float) -> float:
         """The greatest speed in rpm of a machine with this lead, or 0 if none is asked for."""
         return max(60 * self.top_feed / lead, self.load.speed or 0.0, *(each.speed or 0.0 for each in self.duty))
+
+    def mean_power(self, lead: float) -> float:
+        """The force times the feed in N·mm/s, over all the time, with this lead. It is 0 if no speed is asked for."""
+        work = sum(abs(force) * share for force, share in self._loads)
+        if move := self.move:
+            return work / move.cycle_time
+        return work * lead / 60 * (1.0 if self.duty else self.top_speed(lead)) if self.top_speed(lead) else 0.0
+
+    def force_at_power(self, most_power: float, lead: float) -> float:
+        """The force at which the job's `mean_power` is the most that a machine bears, on `least_force`'s scale."""
+        return self.least_force * most_power / power if (power := self.mean_power(lead)) else inf
 
     @property
     def must_last(self) -> bool:

@@ -44,7 +44,7 @@ _SHARED = 0.7
 
 class RollerNutSizes(SizeFamily):
     layout, label, parts = "pair", "roller-nut", ("screw", "roller")
-    effort, slimmest, pitches_at_ends, takes_bought_screw = 0.6, 0.86, 2, True
+    effort, slimmest, pitches_at_ends, takes_bought_screw = 0.5, 0.86, 2, True
 
     def series(self, wanted: Requirement) -> Iterator[Series]:
         return (list(_housed(wanted, bearing)) for bearing in _BEARINGS)
@@ -86,37 +86,36 @@ class RollerNutSizes(SizeFamily):
         size, longer = sketch.screw_diameter / 8, sketch.length / self.usual_length(sketch)
         return float(55 * _STRENGTH[sketch.process] * sketch.pitch**2 * size**0.2 * longer**0.3)
 
-    def force(self, sketch: Sketch, wanted: Requirement, like: tuple[Sketch, float] | None = None) -> float:
-        if sketch.thread is None:
-            return super().force(sketch, wanted, like)
-        # What a soft screw carries follows no rule, so only the trend from a rated one is given.
-        threads = like[1] * _trend(sketch) / _trend(like[0]) if like else wanted.least_force
-        return min(threads, self.seats_force(sketch, wanted))
+    def threads_force(self, sketch: Sketch) -> float:
+        return _on_bought_screw(sketch) if sketch.thread else super().threads_force(sketch)
 
-    def seats_force(self, sketch: Sketch, wanted: Requirement) -> float:
+    def lasting_force(self, sketch: Sketch, wanted: Requirement) -> float:
+        threads = super().lasting_force(sketch, wanted)
+        if not sketch.bearing:
+            return threads
+        rating, count = BEARINGS[sketch.bearing].dynamic_rating or 0.0, sketch.count or 0
+        passings = sketch.screw_diameter / sketch.roller_diameter * count ** (1 / WEIBULL_SLOPE)
+        per_roller = wanted.force_at_life(rating, sketch.lead) / 1.9 / passings ** (1 / LIFE_EXPONENT)
+        return float(min(threads, per_roller * max(count * 0.97, 3)))
+
+    def seats_force(self, sketch: Sketch) -> float:
         if not sketch.bearing:
             return inf
         bearing, count = BEARINGS[sketch.bearing], sketch.count or 0
         per_roller = THRUST_SHARE * (bearing.static_rating or 0.0)
         if sketch.process != "machined":
             return min(per_roller * max(count * _SHARED, 3), 14 * _STRENGTH[sketch.process] * bearing.bore**2)
-        if wanted.must_last:
-            passings = sketch.screw_diameter / sketch.roller_diameter * count ** (1 / WEIBULL_SLOPE)
-            lasts = (
-                wanted.force_at_life(bearing.dynamic_rating or 0.0, sketch.lead) / 1.9 / passings ** (1 / LIFE_EXPONENT)
-            )
-            per_roller = min(per_roller, lasts)
         return per_roller * max(count * 0.97, 3)
 
 
-def _trend(sketch: Sketch) -> float:
-    """A relative estimate of the load that a trial machine's rollers carry on a bought screw.
+def _on_bought_screw(sketch: Sketch) -> float:
+    """A very rough estimate of the load that a trial machine's rollers carry on a bought screw.
 
-    Of more than three rollers, two may carry all.
+    What a soft screw carries follows no rule, so only the trend counts. Of more than three rollers, two may carry all.
     """
     size, count = sketch.roller_diameter, sketch.count or 3
-    fit = 1 + 2 * (PROCESSES[sketch.process].clearance - sketch.clearance) if sketch.clearance else 1.0
-    return float(size**0.4 * (sketch.length / size) ** 0.35 * fit * (0.66 if count > 3 else 1.0))
+    trend = size**0.4 * (sketch.length / size) ** 0.35 * (0.66 if count > 3 else 1.0)
+    return float((100 if sketch.process == "machined" else 10) * sketch.pitch**2 * trend)
 
 
 def _roller_over(seat: float, addendum: float, wanted: Requirement) -> int:
