@@ -21,6 +21,9 @@ from profilegen.ratings.flanks import side_of
 _NO_FRICTION = 1e-9
 """What stands in for a friction of 0, at which nothing would set the rollers' speed."""
 
+_LEAST_LIFT = 1e-6
+"""The least lift in mm a turn that counts. Just above the friction that holds a load, the lift is rounding noise."""
+
 
 def friction(model: Model, mate: str) -> float:
     """The friction between the rollers and one mate: the design's, or the usual one for their materials."""
@@ -124,7 +127,7 @@ class TrueMotion:
         """
 
         def lift(friction: float) -> float:
-            return self._run(self._drive.with_friction(friction), self._raising, None).lift
+            return self._run(self._drive.with_friction(friction), self._raising, None).lift - _LEAST_LIFT
 
         if not (least := self.friction_to_hold) or lift(least) > 0:
             return least

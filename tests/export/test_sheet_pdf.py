@@ -27,11 +27,11 @@ def poppler(pdf, *words):
 
 
 def ink(sheet, page=1):
-    """The places (x, y) in mm of the black pixels, at ten to a mm."""
+    """The places (x, y) in mm of the black pixels, at twenty to a mm."""
     pdf = sheet_pdf(sheet, "", (60, 40))
-    picture = imread(BytesIO(poppler(pdf, "pdftoppm", "-png", "-r", "254", "-f", str(page), "-singlefile", "-")))
+    picture = imread(BytesIO(poppler(pdf, "pdftoppm", "-png", "-r", "508", "-f", str(page), "-singlefile", "-")))
     rows, columns = np.nonzero(picture[..., 0] < 0.5)
-    return np.column_stack([columns + 0.5, 400 - rows - 0.5]) / 10
+    return np.column_stack([columns + 0.5, 800 - rows - 0.5]) / 20
 
 
 def box(points):

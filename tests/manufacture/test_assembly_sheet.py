@@ -222,7 +222,7 @@ def test_the_axial_play_is_that_of_the_clearance():
     """A clearance c on each of a 30° thread's two mating parts opens each of its flanks by 2c / cos 15°."""
     screw, roller = {"thread": "Tr20x4", "clearance": 0.1}, {"count": 3, "pitch_diameter": 24, "clearance": 0.1}
     said = dict(check_entries(checked_model(Design(screw=screw, roller=roller)), None))["Axial play"]
-    designed, least, most = map(float, re.findall(r"\d+\.\d+", said))
+    designed, least, most, _ = map(float, re.findall(r"\d+\.\d+", said))
     assert designed == pytest.approx(0.4 / np.cos(np.radians(15)), abs=0.003)
     assert designed - 0.05 < least < designed < most < designed + 0.05
 

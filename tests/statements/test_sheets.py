@@ -6,6 +6,7 @@ The sizes on the page of its body are taken on the solid, in tests/manufacture/t
 import io
 import re
 import zlib
+from base64 import a85decode
 from functools import cache
 
 import ezdxf
@@ -266,9 +267,9 @@ def test_the_points_run_along_the_profile_from_root_to_crest(design, name):
 @each_sheet
 def test_the_pdf_has_the_numbers_of_the_dxf(design, name):
     s, pdf = sheet_of(design, name), built(design)[1][f"{name}.pdf"]
-    streams = (zlib.decompress(each) for each in re.findall(rb"(?s)stream\n(x.*?)\nendstream", pdf))
-    # A text stands between BT and ET, as strings in brackets with the kerning between them.
-    texts = re.findall(rb"(?s)\bBT\b.*?\bET\b", b"".join(streams))
-    printed = b" ".join(b"".join(re.findall(rb"\(((?:\\.|[^\\)])*)\)", each)) for each in texts).decode("latin-1")
+    streams = (zlib.decompress(a85decode(each)) for each in re.findall(rb"(?s)stream\n(G[^\n]*?)~>endstream", pdf))
+    # A text stands in brackets before the operator Tj, and ASCII letters keep their codes.
+    texts = re.findall(rb"\(((?:\\.|[^\\)])*)\) Tj", b"".join(streams))
+    printed = re.sub(r"\\\d{3}", " ", b" ".join(texts).decode("latin-1"))
     written = " ".join([*s.all_texts, *(each.dxf.text for each in s.all_dimensions)])
     assert sorted(re.findall(NUMBER, printed)) == sorted(re.findall(NUMBER, written))
