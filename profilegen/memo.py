@@ -17,7 +17,10 @@ _CLEARS: list[Callable[[], None]] = []
 
 
 def memoized(kept: int) -> Callable[[Callable[Arguments, Answer]], Callable[Arguments, Answer]]:
-    """A decorator that keeps so many of a function's latest results. Threads and contacts count by identity."""
+    """A decorator that caches a function's results for the `kept` most recently used sets of arguments.
+
+    Threads and contacts among the arguments are compared by identity.
+    """
 
     def decorated(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
         cached = lru_cache(kept)(function)

@@ -33,7 +33,7 @@ def cores() -> int:
 
 
 def kernel_cores() -> int:
-    """The number of cores for work with the CAD kernel, which is one if this process has loaded it.
+    """The number of cores to use for CAD work: 1 if this process has already loaded the CAD kernel.
 
     A process forked once the kernel has threads waits for them for ever.
     """

@@ -130,7 +130,7 @@ def roller(
 
 
 def _has_spare_core(model: Model, formats: set[str]) -> bool:
-    """Whether a core would idle while one process makes all the STEP files.
+    """Whether a processor core would be idle if one process made all the STEP files.
 
     Sheets and pictures take as long as those, unless a barrel makes the roller's faces heavy.
     """

@@ -41,7 +41,9 @@ class Coupon(Written, CouponFigures):
 def coupon(
     design: Design, folder: PathLike | None = None, *, part: str | None = None, step: float | None = None
 ) -> Coupon:
-    """Make marked pieces of a design's threads, at clearances `step` apart. They are written if a `folder` is given.
+    """Make marked test pieces of a design's threads, to print and find the clearance that a printer needs.
+
+    Their clearances are `step` apart. They are written if a `folder` is given.
 
     `part` chooses the printer, where the design's parts are printed in different ways.
     """

@@ -97,7 +97,10 @@ def example_draft(name: str) -> Draft:
 
 
 def file_draft(path: Path) -> Draft:
-    """The draft of a design file, with the point tables that it names. None of those is read yet."""
+    """Read a design file into an editable `Draft`: its text, its keys and the paths of its point tables.
+
+    The point tables themselves are not read yet.
+    """
     # The stamp first: a change while the text is read then stops a save, and is not lost to it.
     stamp = _stamp(read_bytes(path, limits.DESIGN_BYTES))
     source = "\n".join(read_text(path, limits.DESIGN_BYTES).lines)
@@ -110,7 +113,9 @@ def file_draft(path: Path) -> Draft:
 
 
 def save_draft(draft: Draft, path: Path) -> Draft:
-    """Write over the file that a draft was read from, unless that has changed. Gives the file as it now is.
+    """Save a draft over the design file that it was read from, and return a new draft of the saved file.
+
+    Raises DesignError if the file has changed since it was read, or cannot be written.
 
     A value that cannot be read is written as it was typed.
     """

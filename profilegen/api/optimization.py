@@ -39,7 +39,10 @@ class Optimization(Written, OptimumFigures):
 
 
 def optimize(design: Design, folder: PathLike | None = None, *, progress: Progress = silent) -> Optimization:
-    """Find the flank, barrel and root radii that carry most. That design is written only if a `folder` is given."""
+    """Find the flank shape, roller barrel and root radii that give a design its greatest allowable load.
+
+    The optimized design is written only if a `folder` is given.
+    """
     with located(checked(design)), output_folder(folder, design) as output:
         figures, best = optimum_figures(design, progress)
         better = best.model.design.with_keys({"name": f"{design.name[:190]}-optimized"}) if best else None

@@ -171,7 +171,7 @@ class OutputFolder:
 
 @contextmanager
 def _writing(path: Path) -> Iterator[None]:
-    """Turn a refusal of the file system into an error that names `path`."""
+    """A context that turns an `OSError` into an `ArgumentError` which says that `path` cannot be written."""
     try:
         yield
     except OSError as error:
@@ -181,7 +181,10 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def _back_up(file: Path, folder: Path) -> None:
-    """Link or copy a file into `folder`, unless it is plain already that the file cannot be replaced."""
+    """Keep a backup of a file in `folder`, as a hard link or else as a copy.
+
+    Raises OSError first if the file is locked or read-only on Windows, and so could not be replaced.
+    """
     # This changes nothing, but Windows refuses it while another program holds the file open.
     file.replace(file)
     if os.name == "nt" and not os.access(file, os.W_OK):

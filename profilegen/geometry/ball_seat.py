@@ -81,7 +81,12 @@ def _touch(rows: Array, place: float) -> Touch:
 
 
 def _nearest(centres: Array, height: float) -> tuple[float, float]:
-    """The least axial distance from a tooth's middle to a gauge ball's centre at this height, and where it touches."""
+    """The axial distance from a tooth's middle to a gauge ball that touches its flank, and where it touches.
+
+    The distance is to the ball's centre, which is at this `height`.
+
+    The place is a fractional index into `centres`, which tells where on the flank the ball touches.
+    """
     heights, across = centres.T
     above = heights >= min(max(height, heights.min() + ROUND_OFF), heights.max())
     spans = np.flatnonzero(above[1:] != above[:-1])

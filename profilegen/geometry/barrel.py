@@ -54,7 +54,9 @@ class Barrel:
         return self.lowered(shapely.get_coordinates(divided))
 
     def chamfer_reach(self, height: Array) -> Array:
-        """The axial length of a 45° end chamfer on a barrelled thread, up to a given level of the profile.
+        """The axial distance from the end face at which a 45° chamfer meets a barrelled thread's profile.
+
+        It is for the level of the profile that is `height` over the chamfer's rim at the end face.
 
         That level is `height` over the chamfer's rim at the end face.
         """

@@ -57,7 +57,7 @@ class Pairing:
         return self.toward * (mate_radius - self.centre)
 
     def bound(self, radius: Array, half_thickness: Array, angle: Array) -> Array:
-        """The greatest half-thickness that each point of the known thread's flank allows the generated thread's tooth.
+        """The limit that each point of the known flank sets on the generated tooth's half-thickness, a row each.
 
         The columns are height, half-thickness, r, θ and φ. (r, θ) is the point about the mate's axis, and φ its angle
         about the other.
@@ -73,7 +73,10 @@ class Pairing:
         return -dt, dr * self.mate.rise / radius, dr * (self.mate.rise - self.rise) / self.centre
 
     def candidates(self, side: Side) -> list[Run]:
-        """All curves along which the known thread may limit the generated thread's flank `side`."""
+        """The curves that may form flank `side` of the generated thread, as the known thread's surface cuts it.
+
+        They come from where the two surfaces are tangent, and from the paths of the known flank's corners.
+        """
         flank = self.mate.facing(side)
         on_faces = [run for segment in flank.segments for run in self._tangent_runs(segment)]
         return on_faces + [run for corner in flank.corners() for run in self._edge_runs(*corner)]

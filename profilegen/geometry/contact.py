@@ -122,7 +122,9 @@ def radial_gaps(mate: Thread, roller: Thread) -> tuple[float, float]:
 
 @memoized(32)
 def room_left(mate: Thread, roller: Thread, side: Side) -> tuple[Piece, ...] | None:
-    """The thickest flank that the mate allows the roller where the two overlap, or None if they do not.
+    """The curves that bound the thickest roller flank that clears the mate's thread on this `side`.
+
+    They span the radii at which the two threads reach into each other. The result is None if they do not.
 
     The answer is cached, since a contact and then its track both follow it.
     """
@@ -135,7 +137,10 @@ def room_left(mate: Thread, roller: Thread, side: Side) -> tuple[Piece, ...] | N
 
 @memoized(64)
 def find_contact(mate: Thread, roller: Thread) -> Contact | None:
-    """The closest approach of each flank, or None if the threads do not reach into each other."""
+    """Where a roller's upper and lower flank come closest to those of the screw or nut, `mate`.
+
+    None if the threads do not reach into each other.
+    """
     if room_left(mate, roller, "upper") is None:
         return None
     pairing = Pairing.of(mate, roller)

@@ -27,7 +27,10 @@ class Flank:
 
     @staticmethod
     def from_pieces(pieces: Iterable[Piece], sense: int) -> "Flank":
-        """The flank fitted to the pieces of an envelope in (height, half-thickness)."""
+        """The flank made by fitting a spline to each curve in `pieces`, and joining them.
+
+        The curves are the parts of an envelope, in (height, half-thickness). A height is a radius times `sense`.
+        """
         scale = np.array([sense, 1.0])
 
         def fitted(piece: Piece) -> Segment:
@@ -62,7 +65,10 @@ class Flank:
         return float(sum(run.x[-1] - run.x[0] for _, run in self._runs if run.u[0] > run.u[-1]))
 
     def half_thickness(self, radius: Array | float) -> Array:
-        """The half-thickness at each radius, held at its end values beyond the root and the crest."""
+        """The axial distance from the tooth's middle to this flank, at each radius.
+
+        Beyond the root and the crest it keeps its end values.
+        """
         height = self._height(radius)
         result = np.full(height.shape, -np.inf)
         for segment, on_run, u in self._parameters(height):
@@ -96,7 +102,7 @@ class Flank:
         return height
 
     def corners(self) -> list[tuple[Array, Array, Array]]:
-        """The end point of each of a flank's segments, with the tangents that arrive and leave there.
+        """For each segment of the flank: its end point, its tangent there, and the tangent of what follows.
 
         The last leaves along the crest.
         """

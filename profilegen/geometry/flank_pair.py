@@ -42,7 +42,9 @@ class Curvatures:
 
 @dataclass(frozen=True)
 class Rings:
-    """The circles about the roller's axis through n contact points, each with its direction and the gap's curvature.
+    """The circles about the roller's axis that pass through n contact points.
+
+    Each has its direction at the point, and the curvature of the gap between the flanks along it.
 
     `direction` (n, 3) runs round each, and `curvature` is the gap's that way. `overlap` is half the
     length of the ring that lies within the mate's crest.
@@ -108,7 +110,7 @@ class FlankPair:
         return room
 
     def radii(self, places: Array) -> tuple[Array, Array]:
-        """Each place's radius about the mate's axis, and about the roller's."""
+        """The distances of points (x, y) from the axis of the screw or nut, and from the roller's axis."""
         x, y = places.T
         return np.hypot(x, y), np.hypot(x - self._pairing.centre, y)
 
@@ -125,7 +127,7 @@ class FlankPair:
         return float(np.hypot(1, np.median(slope)))
 
     def axial_shares(self, places: Array) -> Array:
-        """The axial component of the mate's normal at each place."""
+        """The axial component of the unit normal of the screw's or nut's flank, at each point (x, y)."""
         radius = self.radii(places)[0]
         axial_shares: Array = 1 / np.sqrt(
             1 + self._wall.derivatives(radius)[0] ** 2 + (self.contact.mate.rise / radius) ** 2
@@ -152,7 +154,7 @@ class FlankPair:
         )
 
     def axial_gap(self, places: Array) -> Array:
-        """The axial gap at each place, with the flanks just touching."""
+        """The axial gap between the two flanks at each point (x, y), when they just touch at their closest."""
         (r, angle), (own, own_angle) = self._polar(places)
         wall = self.contact.mate.pitch / 2 - self._wall.half_thickness(r) + self.contact.mate.rise * angle
         return wall - self._tooth.half_thickness(own) - self.contact.roller.rise * own_angle - self.contact.working.gap
@@ -173,7 +175,9 @@ class FlankPair:
         return Curvatures(normal, back @ axes, back @ mate @ turn, back @ roller @ turn)
 
     def slips(self, places: Array, normals: Array, mate_turns: Array, roller_turns: Array, advance: Array) -> Array:
-        """The sliding of the roller's flank on its mate's, as (point, 3, motion), for motions relative to the carrier.
+        """The sliding of the roller's flank on the screw's or nut's at each contact point, as vectors.
+
+        The shape is (point, 3, motion), and the motions are relative to the carrier.
 
         What it moves along the normal is rolling: the flanks closing ahead of the contact, and parting behind.
         """
@@ -184,7 +188,10 @@ class FlankPair:
         return sliding
 
     def _mate_surface(self, r: Array, angle: Array) -> tuple[Array, Array, Array, Array]:
-        """The mate's gradient and Hessian, the length of (-gradient, 1), and the unit normal."""
+        """The screw's or nut's flank at points (r, angle), as (gradient, Hessian, length of normal, unit normal).
+
+        The flank is taken as a height z over (x, y). The length is that of the normal (-gradient, 1).
+        """
         slope, bend = self._wall.derivatives(r)
         gradient, hessian = _helicoid(r, angle, -slope, -bend, self.contact.mate.rise)
         size = np.sqrt(1 + (gradient**2).sum(axis=1))

@@ -152,7 +152,7 @@ def _breaks(points: Array, tolerance: float) -> np.ndarray:
 
 
 def _through(points: Array, tolerance: float) -> list[Segment]:
-    """The simplest curve through a run of points that keeps within their rounding."""
+    """The segments of the simplest curve that follows some points to about `tolerance`: lines, or one spline."""
     if is_straight(points, tolerance):
         return [Segment.line(points[0], points[-1], "flank")]
     if len(points) < 4:

@@ -42,12 +42,15 @@ def is_standard(module: float) -> bool:
 
 
 def least_shift(teeth: int, pressure_angle: float) -> float:
-    """The profile shift under which a hob undercuts a gear. A shaper cutter undercuts less."""
+    """The least profile shift, in modules, at which a hob does not undercut a gear of this many teeth.
+
+    A shaper cutter undercuts less.
+    """
     return ADDENDUM - TIP_ROUNDING * (1 - sin(pressure_angle)) - teeth / 2 * sin(pressure_angle) ** 2
 
 
 def suits_a_cutter(gear: Gear) -> bool:
-    """Whether an external gear has a standard module, and so much shift that no standard cutter undercuts it."""
+    """Whether an external gear has a standard module, and enough profile shift to be cut with no undercut."""
     return is_standard(gear.module) and gear.shift > least_shift(gear.teeth, gear.pressure_angle) - ROUND_OFF
 
 
@@ -95,7 +98,10 @@ def trims(ring: Gear, teeth: int, tip_radius: float, working_angle: float) -> bo
 
 
 def serves(cut: ToothSpace | None, gear: Gear, other: Gear) -> bool:
-    """Whether a cut leaves no undercut, an involute wherever the `other` gear touches, and room for its tips."""
+    """Whether the tooth space that a cutter leaves in `gear` meshes properly with the `other` gear.
+
+    It must have no undercut, an involute wherever the other gear touches, and room for that gear's tips.
+    """
     if cut is None or cut.roll < -ROUND_OFF:
         return False
     clearance = gear.sense * (tips_reach(gear, other) - cut.root_radius)

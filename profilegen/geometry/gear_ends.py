@@ -73,7 +73,10 @@ def _cut_back(flank: Flank, tip: float, lines: list[Segment]) -> Flank:
 
 
 def _clear_phase(ends: GearEnds, length: float) -> float:
-    """The angle at which to set a roller's gear teeth, so that its end faces cut no slivers off the thread on them."""
+    """The angle about a roller's axis at which to set its gear teeth, chosen to avoid slivers in the solid.
+
+    It keeps the gears' end faces furthest from the corners that the thread makes on the teeth.
+    """
     gear, thread = ends.gear, ends.thread
     r, z = np.array([segment.start for segment in thread.segments]).T
     sides = 2 * pi / gear.teeth * np.arange(gear.teeth)[:, None, None] + gear.lobe_angle(r) * np.array([[-1], [1]])

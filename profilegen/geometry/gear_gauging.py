@@ -6,17 +6,20 @@ from profilegen.geometry.gears import Gear, angle_of_involute
 
 
 def span(gear: Gear, teeth: int) -> float:
-    """The base tangent length of an external gear: what a disc micrometer reads over so many teeth."""
+    """The base tangent length of an external gear: what a disc micrometer reads over this number of `teeth`."""
     return 2 * gear.base_radius * ((teeth - 1) * pi / gear.teeth + float(gear.lobe_angle(gear.base_radius)))
 
 
 def span_contact(gear: Gear, teeth: int) -> float:
-    """The radius at which the micrometer's discs touch."""
+    """The radius at which a disc micrometer touches a gear's flanks when it measures the span over `teeth`."""
     return hypot(gear.base_radius, span(gear, teeth) / 2)
 
 
 def pin_centre(gear: Gear, pin: float) -> float | None:
-    """The radius at which the centre of a pin of this diameter rests in a space, or None if the involutes let it by."""
+    """The distance from a gear's axis to the centre of a gauge pin of this diameter in a tooth space.
+
+    It is None if the pin cannot rest on the involute flanks.
+    """
     angle = _pin_angle(gear, pin)
     return None if angle is None else gear.base_radius / cos(angle)
 
@@ -29,7 +32,10 @@ def pin_contact(gear: Gear, pin: float) -> float | None:
 
 
 def size_at_pins(gear: Gear, pin: float) -> float | None:
-    """The size over two pins, or in a ring between them, in the spaces that are most nearly opposite."""
+    """A gear's measurement over two gauge pins of this diameter or, for a ring gear, between them.
+
+    The pins lie in the tooth spaces that are most nearly opposite. It is None if they cannot rest there.
+    """
     if (centre := pin_centre(gear, pin)) is None:
         return None
     return 2 * centre * cos(gear.teeth % 2 * pi / (2 * gear.teeth)) + gear.sense * pin

@@ -81,7 +81,10 @@ class Gear:
 
     @cached_property
     def shift(self) -> float:
-        """The profile shift in modules that cuts teeth so thick. A positive one thickens them, also in a ring."""
+        """The profile shift, in modules, that gives this gear's tooth thickness.
+
+        A positive shift thickens the teeth, also in a ring gear.
+        """
         return (self.thickness_at(self.reference_radius) / self.module - pi / 2) / (2 * tan(self.pressure_angle))
 
     def lobe_angle(self, radius: Array | float) -> Array:
@@ -175,12 +178,15 @@ def between_bases(gear: Gear, other: Gear) -> float:
 
 
 def lowest_roll(gear: Gear, other: Gear) -> float:
-    """The distance along the line of action from a gear's base circle to where the `other` gear's tips touch it."""
+    """The roll length of the point nearest the root of a gear's flank that the `other` gear's tips touch.
+
+    It is measured along the line of action, from where that line touches the gear's base circle.
+    """
     return other.sense * (between_bases(gear, other) - gear.sense * other.tip_roll)
 
 
 def contact_ratio(roller: Gear, mate: Gear, apart: float = 0.0) -> float:
-    """How many pairs of teeth are in mesh on average, with the gears drawn `apart` by so much."""
+    """The mean number of pairs of teeth in mesh, with the gears moved `apart` mm out of their nominal mesh."""
     sense = mate.sense
     distance = mate.pitch_radius + sense * (roller.pitch_radius + apart)
     if sense * (mate.tip_radius - distance) + roller.tip_radius <= 0:

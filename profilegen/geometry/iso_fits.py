@@ -37,7 +37,7 @@ _ABOVE = {
 
 
 def _range_of(size: float) -> int:
-    """The index of a size's range. A size beyond the standard takes the last."""
+    """The index of the ISO 286 range of nominal sizes that holds `size`, or of the last if it is beyond all."""
     return min(bisect_left(_UP_TO, round(size, 6)), len(_UP_TO) - 1)
 
 
@@ -52,7 +52,10 @@ def standard_tolerance(size: float, grade: int) -> float:
 
 
 def deviations(size: float, fit: str) -> tuple[float, float]:
-    """The lower and the upper deviation in mm of a size in a class: d to h, js, k to p, or a hole's in capitals."""
+    """The lower and the upper ISO 286 deviation, in mm, of a nominal `size` in the class `fit`, such as "h7".
+
+    The classes known are d to h, js and k to p, and the same in capitals for a hole.
+    """
     if not (match := re.fullmatch(r"([d-hkmnp]|js|[D-HKMNP]|JS)([4-9]|1[0-6])", fit)):
         raise ValueError(f"{fit!r} is not one of the ISO 286 classes that are tabled here")
     letter, grade, index = match[1], int(match[2]), _range_of(size)

@@ -14,7 +14,7 @@ Driver = Literal["screw", "nut", "carrier"]
 
 @dataclass(frozen=True)
 class Motion:
-    """How far each part turns about its own axis, and the rollers move along z in mm, in one turn of the driver."""
+    """The turns of each part about its own axis, and the rollers' axial travel in mm, per turn of the driver."""
 
     screw: float
     nut: float
@@ -44,7 +44,7 @@ def rolling(on_screw: tuple[Thread, Thread] | None, in_nut: tuple[Thread, Thread
         carrier = (screw_turns * screw_ratio + nut_turns * nut_ratio) / (screw_ratio + nut_ratio)
 
     def meshing(threads: tuple[Thread, Thread] | None, turns: float) -> tuple[float, float]:
-        """The roller's spin in the carrier, and its advance along this mate."""
+        """The roller's turns relative to the carrier, and its axial travel along a screw or nut making `turns`."""
         if threads is None:
             return 0.0, 0.0
         mate, roller = threads
@@ -61,7 +61,9 @@ def centre_distance(mate: Thread, roller: Thread) -> float:
 
 
 def stationary_roller_diameter(screw_diameter: float, roller_starts: int, starts: int, in_nut: bool) -> float | None:
-    """The pitch diameter at which a roller keeps its axial place in a nut, or on a screw, of `starts`.
+    """The pitch diameter at which a roller does not travel axially in its nut (`in_nut`) or on its screw.
+
+    `starts` is the number of starts of that nut or screw.
 
     None if there is no such diameter.
     """
@@ -75,5 +77,8 @@ def most_that_fit(centre_distance: float, spacing: float) -> int:
 
 
 def largest_count(room_for: int, places: int) -> int:
-    """The most rollers that can be evenly spaced over `places` allowed positions (0: anywhere)."""
+    """The most rollers, up to `room_for`, that can be evenly spaced over `places` allowed positions.
+
+    If `places` is 0, a roller may stand anywhere.
+    """
     return max(count for count in range(1, room_for + 1) if places % count == 0)

@@ -85,7 +85,9 @@ def roots(function: Callable[[Array], Array], samples: Array = UNIT) -> list[flo
 
 
 def invert(function: Callable[[Array], Array], u: Array, x: Array, targets: Array) -> Array:
-    """The parameters at which a function reaches `targets`, given rising samples x = function(u), held at the ends.
+    """The arguments at which a rising function takes the values `targets`.
+
+    The search starts from the samples x = function(u). A target beyond their range gives the nearer end of `u`.
 
     Regula falsi with the Anderson-Björck weight: scipy's array solver costs milliseconds a call.
     """
@@ -112,7 +114,7 @@ def invert(function: Callable[[Array], Array], u: Array, x: Array, targets: Arra
 
 
 def _invert_one(function: Callable[[Array], Array], u: Array, x: Array, target: float) -> float:
-    """The parameter between the two `u` at which the function equals `target`.
+    """The argument between u[0] and u[1] at which `function` equals `target`; `x` holds its values at both.
 
     For one number, Brent's method in C is the fastest.
     """
@@ -149,7 +151,9 @@ def _basis(spans: int) -> tuple[Array, Array, Array]:
 
 
 def fit_spline(curve: Curve, tolerance: float, *, spans: int = 4, across: bool = False) -> tuple[BSpline, float]:
-    """A quintic B-spline on [0, 1] through a curve, and its error midway between the nodes.
+    """A quintic B-spline on [0, 1] fitted to a curve within `tolerance` if possible, and its greatest error.
+
+    The error is measured midway between the fitted points.
 
     With `across`, only the error normal to a plane curve counts, not a slip along it.
     """

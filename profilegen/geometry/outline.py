@@ -66,13 +66,13 @@ def radial_slot(
 
 
 def keyed_circle(radius: float, key_radius: float, width: float) -> Loop:
-    """A circle with a key on +x, which stands out or in to `key_radius`."""
+    """The outline of a circle with a rectangular key or keyway on its +x side, which reaches to `key_radius`."""
     arc = Arc(radius, np.arcsin(width / 2 / radius), 2 * pi - np.arcsin(width / 2 / radius))
     return arc, *lines([arc.at(arc.end), (key_radius, -width / 2), (key_radius, width / 2), arc.at(arc.start)])
 
 
 def split_ring(inner: float, outer: float, opening: float) -> Loop:
-    """A ring with a parallel gap `opening` wide on -x."""
+    """The outline of a ring that is cut open on its -x side by a parallel gap of the width `opening`."""
     outside, inside = (pi - np.arcsin(opening / 2 / radius) for radius in (outer, inner))
     out, back = Arc(outer, -outside, outside), Arc(inner, inside, -inside)
     return out, *lines([out.at(outside), back.at(inside)]), back, *lines([back.at(-inside), out.at(-outside)])

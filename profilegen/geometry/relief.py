@@ -67,7 +67,9 @@ def _offset_runs(thread: Thread, flank: Flank, clearance: float) -> Iterator[Run
 
 
 def crowned(thread: Thread, relief: float, contact_radii: Mapping[Side, tuple[float, float]]) -> Thread:
-    """The thread with each flank relieved by a parabola: by nothing midway between its radii, by `relief` at them.
+    """The thread with its flanks crowned, by taking a parabolic layer of material off them.
+
+    The layer is `relief` thick at a flank's two `contact_radii`, and falls to nothing midway between them.
 
     The relief is measured along the surface normal at mid-flank, and stays constant beyond the ends.
     """

@@ -26,7 +26,9 @@ _SMALLEST_CUTTER = 40
 
 @dataclass(frozen=True, kw_only=True)
 class GearDemands:
-    """What a pair of timing gears must suit: the roller's pitch radius, and the root and the crest of its thread.
+    """The sizes, clearances and pressure angle for which a pair of timing gears is to be designed.
+
+    `radius` is the roller's pitch radius, and `thread` holds the root and the crest radius of its thread.
 
     `clearances` are taken off the roller's gear and off its mate. A `backlash` of None is the usual one.
     """
@@ -50,7 +52,7 @@ def teeth_within_reach(demands: GearDemands, module: float) -> range:
 
 
 def shifted_pair(demands: GearDemands, teeth: tuple[int, int], module: float) -> tuple[Gear, Gear] | None:
-    """The roller's gear and its mate, or None if their teeth would not be sound.
+    """A pair of profile-shifted gears, the roller's and its ring or sun, or None if no sound teeth result.
 
     The teeth are equally thick on the working circles, unless the roller's need more to be free of undercut.
     Each tip stops short of the other gear's fillet, and the roller's stop at the crest of its thread.

@@ -45,7 +45,7 @@ class Standard:
 
     @property
     def is_din_20400(self) -> bool:
-        """Whether this is a round thread whose pitch is no whole number to the inch."""
+        """Whether this is a DIN 20400 round thread, told by a pitch that gives no whole number of turns per inch."""
         per_inch = INCH / self.pitch
         return self.family == "round" and abs(per_inch / max(round(per_inch), 1) - 1) > WHOLE_NUMBER
 

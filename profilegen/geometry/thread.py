@@ -147,7 +147,10 @@ class Thread:
         return replace(self.with_flanks(flank), pitch_diameter=self.pitch_diameter - 2 * amount)
 
     def extended(self, amount: float) -> "Thread":
-        """The thread as a cutting tool: its crest carried `amount` further along the flanks, or until they meet."""
+        """A copy of the thread with its teeth made taller by `amount`, as on a cutting tool.
+
+        The flanks are continued at the crest, but no further than where they meet.
+        """
         if amount <= 0:
             return self
         return self.with_flanks(lambda side: self.flank(side).extended(amount)).closed()

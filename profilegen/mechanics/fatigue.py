@@ -22,7 +22,9 @@ RATED_TURNS = 1e6
 
 
 def patch_risk(patch: ContactPatch, pressure: float) -> float:
-    """The risk of flaking in one pass over 1 mm of a flank, with the stress counted in units of `pressure`.
+    """The relative risk of fatigue flaking when a contact patch passes once over 1 mm of a flank.
+
+    The stress is counted in units of `pressure`.
 
     Flaking starts under the surface, where the stress follows the pressure of the strips round about. A narrow peak
     at an edge does not reach that deep.

@@ -46,13 +46,16 @@ class SlidingPatch:
         return pressing, pressing * self.friction * forces.T
 
     def radial_share(self, speeds: Array) -> float:
-        """The ratio of the force along the line of centres to the same force with no friction."""
+        """The contact's radial force with friction at these `speeds`, divided by that with no friction.
+
+        The force is taken along the line of centres.
+        """
         pressing, friction = self.reaction(speeds)
         plain = float(self.forces @ self.normals[:, 0])
         return max(pressing + float(friction[:, 0].sum()) / plain, 0.0) if abs(plain) > NOT_ZERO else 1.0
 
     def sideways(self, speeds: Array) -> float:
-        """The force across the line of centres, per newton of thrust."""
+        """The contact's sideways force, square to the axis and to the line of centres, per newton of thrust."""
         pressing, friction = self.reaction(speeds)
         return self.load * (pressing * float(self.forces @ self.normals[:, 1]) + float(friction[:, 1].sum()))
 
@@ -63,7 +66,10 @@ class SlidingPatch:
         return work
 
     def _rubbing(self, speeds: Array) -> tuple[float, Array]:
-        """The factor by which friction raises the normal forces, and those `forces` along the sliding, as (3, n)."""
+        """The factor by which friction scales the normal forces, and a vector along the sliding at each point.
+
+        Each vector is as long as that point's normal force in `forces`. The array of vectors has the shape (3, n).
+        """
         sliding = speeds.dot(self._slips_by_speed).reshape(3, -1)
         shares = self.forces / (np.sqrt(_EACH_AXIS.dot(sliding * sliding)) + NOT_ZERO)
         return 1 / max(1 + self.friction * float(sliding[2].dot(shares)), _WEDGED), sliding * shares
@@ -93,19 +99,22 @@ class FrictionDrive(ByContent):
         return patches, self.lift.tolist(), self.spin.tolist(), self.drag, self.dragged
 
     def work(self, speeds: Array) -> Array:
-        """The work in N·mm per turn of each of the machine's independent motions, while it runs at these `speeds`."""
+        """The work of the load and friction, in N·mm, for one turn of each independent motion of the machine.
+
+        The machine runs at these `speeds`, under a thrust of 1 N.
+        """
         work: Array = sum((patch.work(speeds) for patch in self.patches), self.lift)
         if self.dragged * float(self.spin @ speeds) > 0:
             work = work + 2 * pi * self.drag * self.dragged * self.spin
         return work
 
     def with_friction(self, friction: float) -> "FrictionDrive":
-        """The machine with another friction on its flanks, and none in its seats."""
+        """A copy of this drive with another coefficient of friction on its flanks, and no drag in its seats."""
         return FrictionDrive(tuple(replace(each, friction=friction) for each in self.patches), self.lift, self.spin)
 
     @memoized(16)
     def friction_to_hold(self) -> float:
-        """The least friction that keeps the load from slipping through with the driver locked."""
+        """The least coefficient of friction at which the rollers hold the load with the driver locked."""
         low, high = 0.0, MOST_FRICTION if self.lift[1:].any() else 0.0
         while high - low > FRICTION_FOUND:
             middle = (low + high) / 2
@@ -141,14 +150,21 @@ class FrictionDrive(ByContent):
         return speeds / max(abs(float(speeds[0])), NOT_ZERO)
 
     def _balanced(self, given: Array, free: Array) -> Array:
-        """A multiple of the `given` motion, plus as much of each `free` motion as puts that one in equilibrium."""
+        """The machine's speeds at which the net work along each of the `free` motions is zero.
+
+        They are a multiple of the `given` motion, plus as much of each free motion as puts that one in equilibrium.
+        """
         if not len(free):
             return given
         first, others = free[0], free[1:]
         tried: dict[float, tuple[Array, float]] = {}
 
         def mixed(angle: float) -> tuple[Array, float]:
-            """The speeds at an angle from the given motion towards the first free one, and the work along that."""
+            """The speeds for a blend of the given and the first free motion, and the net work along that free motion.
+
+            The blend is cos(angle) of the given motion and sin(angle) of the free one. The other free motions are in
+            balance.
+            """
             if angle not in tried:
                 speeds = self._balanced(cos(angle) * given + sin(angle) * first, others)
                 tried[angle] = speeds, float(self.work(speeds).dot(first))

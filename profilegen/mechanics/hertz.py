@@ -31,7 +31,10 @@ _AT_SURFACE = 1e-4
 
 @dataclass(frozen=True)
 class Ellipse:
-    """A point contact under a normal force. The major axis lies where the gap opens least."""
+    """Hertz's solution for a point contact under a normal force: the ellipse, peak pressure and approach.
+
+    The major axis lies where the gap opens least.
+    """
 
     force: float
     semi_major: float
@@ -71,7 +74,10 @@ class Ellipse:
 
 @dataclass(frozen=True)
 class Rectangle:
-    """A line contact under a normal force, spread evenly. The arrays run along the line."""
+    """Hertz's solution for a line contact, with a normal force spread evenly over its length.
+
+    The arrays run along the line.
+    """
 
     force: float
     length: float

@@ -72,7 +72,7 @@ class LoadedFlank:
 
     @cached_property
     def strips(self) -> dict[float, StripModel]:
-        """The contact pressure solvers for the exact flank and for its form error either way, by that error."""
+        """The solvers of the flank's contact pressure, keyed by error of form: none, plus and minus."""
         forms = (0.0, self.form, -self.form)
         return {each: strip_model(self.track, self._compliance, each, self.unyielded) for each in forms}
 
@@ -100,7 +100,10 @@ class LoadedFlank:
         return abs(float(patch.normal_forces @ track.at(patch.middles, track.normal)[:, 0] / patch.force))
 
     def limit(self, tilt: float) -> ContactPatch:
-        """The contact patch at the allowable pressure, with the tilt and error of form that carry least."""
+        """The contact patch at the allowable pressure, in the worst case of tilt and error of form.
+
+        The worst case is the one in which the patch carries the least force.
+        """
         return min(self.limits(tilt), key=lambda patch: patch.force)
 
     def limits(self, tilt: float) -> list[ContactPatch]:
@@ -175,7 +178,9 @@ class LoadedFlank:
         return min(touch.static() for touch in self.touches)
 
     def _tilted_limit(self, misfit: Misfit, tilt: float, like: ContactPatch) -> ContactPatch:
-        """The patch at the allowable pressure, under the worst tilt up to `tilt` in one direction.
+        """The contact patch at the allowable pressure, at whichever flank tilt up to `tilt` carries least.
+
+        `misfit` gives the direction of the tilt and the error of form.
 
         A lesser tilt can be worse: a steep one leaves a sliver along the crest, whose mean pressure falls again as it
         gets wider.

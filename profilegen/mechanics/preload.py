@@ -7,7 +7,10 @@ from scipy.optimize import brentq
 
 @dataclass(frozen=True)
 class Preload:
-    """A preload: a `force` on each of two sets of flanks, whose loads grow as closure to the power `exponent`."""
+    """An axial preload: the `force` with which two opposed sets of flanks press against each other.
+
+    Each set's load grows as its deflection to the power `exponent`.
+    """
 
     force: float = 0.0
     exponent: float = 1.5
@@ -22,7 +25,7 @@ class Preload:
 
     @property
     def idle_force(self) -> float:
-        """An outer load that is small enough to count as no load."""
+        """An external axial force that is small enough to count as no load: a ten-thousandth of the preload."""
         return 1e-4 * self.force
 
     def loads(self, outer: float) -> tuple[float, float]:

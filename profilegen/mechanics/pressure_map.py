@@ -36,7 +36,10 @@ class PressureMap:
 
     @cached_property
     def pressure(self) -> Array:
-        """The solved pressure, without the spikes at the steps of an edge that runs askew through the cells."""
+        """The contact pressure in each cell of the grid, with the false spikes along a flank's edge smoothed away.
+
+        They arise where the edge runs at a slant through the cells, which turn it into steps.
+        """
         smoothed = np.median(sliding_window_view(np.pad(self.solved, ((0, 0), (4, 4))), 9, axis=1), axis=2)
         return np.where(_beside_edge(self.on_flanks), np.minimum(self.solved, smoothed), self.solved)
 

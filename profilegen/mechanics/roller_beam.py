@@ -181,7 +181,9 @@ class RollerOnSprings(ByContent):
 
 
 def overlap_beyond(beam: RollerBeam, row: TurnRow, index: int, sharings: list[Sharing], heights: Array) -> Array:
-    """The axial overlap that the loaded flanks would have at `heights` beyond a row of turns, ignoring any gaps.
+    """The axial interference that a roller's loaded flanks would have at `heights` past the ends of contact.
+
+    `row` is its row of thread contacts with the screw or nut. Any gaps between the flanks are ignored.
 
     `index` is that row's. The result has a row for each of the `sharings`.
 
@@ -211,14 +213,14 @@ class _Line:
     rate: Array
 
     def slopes(self, shares: Array) -> tuple[Array, Array]:
-        """The energy's slope at a share of each case's step, and the rate at which that slope rises."""
+        """The energy's first and second derivatives along each load case's Newton step, at these `shares` of it."""
         closed = self.closed + shares[:, None, None] * self.closing
         pushing = self.closing * _secants(self.stiffness, self.exponents, closed)
         slope = self.start + shares * self.rate + np.einsum("cns,cns->c", pushing, closed)
         return slope, self.rate + np.einsum("cns,cns->cs", pushing, self.closing) @ self.exponents
 
     def best_shares(self, moving: np.ndarray, downhill: Array) -> Array:
-        """The fraction of each load case's Newton step that brings the roller's potential energy near its minimum.
+        """For each load case, the fraction of the Newton step to take to nearly minimize the roller's energy.
 
         The energy is convex, so its least is where its slope is nil. That slope is `downhill` at the step's start.
         """
@@ -238,7 +240,7 @@ class _Line:
 
 
 def _secants(stiffness: Array, exponents: Array, closed: Array) -> Array:
-    """The force of each spring over its closure, which is 0 where it is open."""
+    """The secant stiffness of each spring: its force divided by its compression `closed`, or 0 if it is open."""
     secants: Array = stiffness * (closed > 0) * np.abs(closed) ** (exponents - 1)
     return secants
 
@@ -280,7 +282,7 @@ def _elements(beam: RollerBeam, bars: dict[int, float]) -> Array:
 
 
 def _springs(beam: RollerBeam, rows: list[TurnRow], case: Case, size: int) -> tuple[Array, Array, Array]:
-    """The contact springs of a roller's beam model: their compression per node displacement, play and stiffness.
+    """Three arrays for a roller's contact springs: compression per node displacement, play, and stiffness.
 
     Play and stiffness are by node, and only the springs at the journals have their stiffness set here. The working
     flanks come first, then the back flanks, then each journal outward and inward.

@@ -114,7 +114,10 @@ class RootStress:
         return stress
 
     def highest(self, forces: Array, core_stresses: Array) -> float:
-        """The highest stress that `under` gives for any of these pairs of a force and a tension."""
+        """The highest root stress in MPa among several pairs of a tooth force and a tension in the core.
+
+        Each pair is combined as in `under`.
+        """
         loads = np.array([forces.ravel(), np.maximum(core_stresses.ravel(), 0.0)])
         return float((np.array([self.tooth, self.core]).T @ loads).max())
 

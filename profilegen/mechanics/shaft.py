@@ -42,7 +42,10 @@ class Shaft:
 
     @cached_property
     def _weakened(self) -> tuple[float, float]:
-        """The shares of the plain tube's Euler load and of its whirling speed that the thinner stretches leave."""
+        """The factors by which the shaft's thinner stretches reduce its buckling load and its whirling speed.
+
+        Both are 1 for a uniform shaft.
+        """
         if not self.thinner:
             return 1.0, 1.0
         nodes = np.unique([*np.linspace(0, 1, 13), *(z / self.span for each in self.thinner for z in each[:2])])

@@ -84,7 +84,7 @@ class Case:
 
     @property
     def place(self) -> tuple[int, int, float]:
-        """A load case's identity without its friction: where the load enters and leaves, and the turns' axial shift."""
+        """The tuple (`enters`, `leaves`, `shift`), which identifies a load case apart from its friction."""
         return self.enters, self.leaves, self.shift
 
 
@@ -147,7 +147,9 @@ class AllCases(NamedTuple):
 
 
 def proud_factor(closures: Array, exponent: float, proud: float, unyielded: float = 1.0) -> float:
-    """The factor by which the most loaded of some parallel springs gains force if it is too long by `proud`.
+    """The factor on the force in the most loaded of some parallel springs, if it is `proud` mm too long.
+
+    `closures` are the springs' deflections, and force grows as deflection to the power `exponent`.
 
     The total force stays the same. If the springs yield, the most loaded keeps only the share `unyielded` of its
     closure, and no other keeps more.

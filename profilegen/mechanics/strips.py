@@ -91,7 +91,7 @@ class ContactPatch:
         return min(spread, 2 * float(np.abs(self.bounds[[0, -1]] - self.centre).min()))
 
     def scaled(self, force: float) -> "ContactPatch":
-        """The patch under another force, if it grew as Hertz's ellipse does."""
+        """An estimate of this contact patch under another force, scaled by Hertz's laws for a point contact."""
         scale = (force / self.force) ** (1 / 3)
         return replace(
             self,
@@ -210,7 +210,7 @@ class StripModel:
         return widening
 
     def _influence(self, length: float, width: Array) -> tuple[Array, Array]:
-        """The influence matrices of a patch's strips: deflection and cross-curvature at each site per line load."""
+        """Two influence matrices: the deflection, and the change in cross-curvature, per line load on each strip."""
         distances, sides = _to_bounds(len(width))
         place = (distances + np.log(length / width) / _LOG_STEP).clip(0, len(_LOGS) - 2)
         index = place.astype(np.intp)
@@ -227,7 +227,7 @@ class StripModel:
 
 @memoized(256)
 def strip_model(track: Track, compliance: float, form: float, unyielded: float) -> StripModel:
-    """The solver of a flank's contact. Like flanks get the same one, with the patches that it has solved."""
+    """The solver of a flank's contact pressure, cached so that identical flanks share it and its solutions."""
     return StripModel(track, compliance, form=form, unyielded=unyielded)
 
 
@@ -253,7 +253,7 @@ def _next_power(power: float, left: float, attempt: int) -> float:
 
 
 def _recovery(attempt: int) -> float:
-    """The factor by which the solver's halved steps grow back in each pass.
+    """The factor by which the solver enlarges its step size again on this iteration, after having halved it.
 
     Late on it is slow, so that even a long swing dies away.
     """
@@ -323,7 +323,10 @@ def _bounds_and_sites(strips: int) -> tuple[Array, Array]:
 
 @cache
 def _to_bounds(strips: int) -> tuple[Array, Array]:
-    """The distance from each site to each strip's two bounds, as its place in the kernels' tables, and its sign.
+    """The distances from each contact strip's sample point to all strip edges, as look-up positions and signs.
+
+    A position is a fractional index into the kernels' tables, which go by the logarithm of the distance. A sample point
+    is called a site, and an edge a bound.
 
     Both are by bound, site and strip, for a patch that is as long as its half-width.
     """
@@ -334,7 +337,9 @@ def _to_bounds(strips: int) -> tuple[Array, Array]:
 
 @cache
 def _kernels() -> list[tuple[Array, Array]]:
-    """Look-up tables of a half-space's deflection and cross-curvature under a strip of elliptical pressure.
+    """Two look-up tables for an elastic half-space under a loaded strip: deflection, and curvature across it.
+
+    The pressure across the strip is elliptical.
 
     They are Boussinesq's, for a strip that runs from the site to some distance. Both follow from complete elliptic
     integrals. Each comes with its steps from entry to entry.

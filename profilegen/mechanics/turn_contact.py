@@ -28,7 +28,7 @@ class TurnContact:
 
     @property
     def is_hertzian(self) -> bool:
-        """Whether the gap opens away from the contact, and the contact lies on the flanks as built."""
+        """Whether Hertz's theory applies: the flanks curve apart from the contact, which is on them as built."""
         opening = self.curvatures.relative[:, 1 if self.is_line else 0]
         return bool(len(opening) and opening.min() > _FLAT and (self.is_line or self.pair.room(self.places)[0] > 0))
 
@@ -60,7 +60,10 @@ class TurnContact:
         return patch.force_at_width(STATIC_WIDTH / float(np.abs(curvatures.principal).max())) * self.axial_share
 
     def stays_on_flanks(self, force: float) -> bool:
-        """Whether Hertz's patch fits: an ellipse within both crests, or a strip no wider than it is long."""
+        """Whether the Hertz contact patch under an axial `force` fits on the flanks.
+
+        An ellipse must lie within both crests, and a strip must be no wider than it is long.
+        """
         patch = self.patch(force)
         if isinstance(patch, Rectangle):
             return bool(2 * patch.half_width.max() <= self.length)

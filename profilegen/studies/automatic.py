@@ -66,7 +66,7 @@ def _settled_keys(design: Design, spelt_out: str) -> Keys:
 def strongest(
     plain: Model, keys: Collection[str], known: Collection[Finding], tick: Callable[[], None] = lambda: None
 ) -> RatedFlanks | None:
-    """The rated design with the crowning or barrel that carries most, for each of these dotted `keys`.
+    """The rated design with the values of these crowning and barrel `keys` at which it carries the most load.
 
     The keys are 0 in `plain`. The result has no error or warning but the `known` ones. It is None if `plain` cannot be
     rated.
@@ -90,7 +90,7 @@ def strongest(
 
 
 def _preload_keys(model: Model) -> Keys:
-    """The keys that put the rollers' oversize, or the spacer's thickness, in the place of `nut.preload`."""
+    """The key changes that replace `nut.preload` by the roller oversize or spacer thickness that gives it."""
     if not (force := model.design.nut.preload if model.design.nut else 0.0):
         return {}
     key = "nut.spacer" if model.split else "roller.oversize"

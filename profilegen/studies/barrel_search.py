@@ -84,7 +84,7 @@ def _barrel(logarithm: float) -> float:
 
 
 class _BarrelForecast:
-    """An estimate of what the turns of a `rated` design would carry with another barrel.
+    """An estimator of the load that a `rated` design's threads would carry with another size of roller barrel.
 
     The load is shared anew for each barrel. The flanks stay as they are, and are solved at only a few tilts.
     """
@@ -95,7 +95,7 @@ class _BarrelForecast:
         self._ratings = {rated.model.roller.barrel: [each.for_model(rated.model) for each in rated.contacts]}
 
     def best(self) -> float:
-        """The logarithm of the barrel with which the turns carry most."""
+        """The natural logarithm of the barrel's size in mm at which the roller's thread carries the most load."""
         model, force = self._rated.model, self._rated.turns.force
         usual = log(model.roller.barrel or usual_barrel(model))
         known = [usual + log(each) for each in _FIRST_TRIED]
@@ -109,7 +109,7 @@ class _BarrelForecast:
         return near
 
     def spare(self, barrel: float, force: float) -> float:
-        """The margin, as log(limit / load), of the worst thread turn with this barrel and under this axial force."""
+        """The margin, log(limit / load), of the worst thread turn at an axial `force`, with this size of barrel."""
         try:
             return min(map(partial(_spare, force), self._with(barrel), self._tilts))
         except (DesignError, NotConvergedError):
@@ -128,7 +128,9 @@ class _BarrelForecast:
 
 
 def _roughly_barrelled(model: Model, barrel: float) -> Model:
-    """The model with another barrel on the roller's thread. Of a machined roller, the gears and all else stay.
+    """The model with another size of barrel on the roller, for a quick trial.
+
+    Where it can, it keeps a machined roller's gears and all else as they are, without solving the design again.
 
     On a printed one the barrel is large enough to matter to them.
     """
@@ -141,7 +143,10 @@ def _roughly_barrelled(model: Model, barrel: float) -> Model:
 
 
 def _spare(force: float, rating: Rating, tilts: dict[str, float]) -> float:
-    """The margin, as log(limit / load), of the worst thread turn, interpolated between multiples of these `tilts`."""
+    """The margin of the worst loaded thread turn under an axial `force`, as log(limit / load).
+
+    It is interpolated between the margins at two multiples of the flanks' `tilts`.
+    """
     loaded, usual = rating.under(force), sum(tilts.values())
     steps = log(sum(loaded.tilts.values()) / usual, _TILT_STEP) if usual else 0.0
 

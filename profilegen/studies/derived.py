@@ -15,7 +15,10 @@ _AS_BUILT = ("lead", "outer_diameter", "process")
 
 
 def with_fixed_defaults(model: CheckedModel) -> Design:
-    """The design with those defaults set as keys that depend on no other key, and so stay right after an edit."""
+    """A copy of the design with its default name, chord tolerance, processes and lengths written out as keys.
+
+    They are the defaults that depend on no other key, and so stay right after an edit.
+    """
     design, travelled = model.design, model.travelled
     keys: dict[str, object] = {"name": design.name, "chord_tolerance": design.chord_tolerance}
     for name, zone in model.tabled_zones.items():

@@ -234,7 +234,7 @@ def _needed(design: Design, keys: Keys) -> Keys:
 
 
 def _needs_other_rod(design: Design, keys: Keys) -> bool:
-    """Whether a change keeps the rollers' designation, but gives them starts or a hand that their rod has not."""
+    """Whether a change of `keys` sets the starts, lead or hand of bought-rod rollers, but keeps the same rod."""
     keeps_rod = design_value(design, "roller.thread") is not None and "roller.thread" not in keys
     return keeps_rod and any(f"roller.{key}" in keys for key in ("starts", "lead", "hand"))
 

@@ -63,7 +63,9 @@ def crowned_design(design: Design, part: str, relief: Relief) -> Design:
 
 @dataclass(frozen=True)
 class ArcFamily:
-    """The arc flanks of a roller, described by their relief from the conjugate flank, which decides the pressure.
+    """The circular-arc flanks that a roller could have, each given by how it departs from the conjugate flank.
+
+    That departure, the relief, decides the contact pressure.
 
     Each flank's contact line has its middle `heights` over the pitch circle, and there the conjugate's angle has
     these `sines`. `curvature` is the conjugate's, and `half_length` that of the line up the profile.

@@ -70,7 +70,10 @@ class RatedFlanks:
 
     @cached_property
     def turns(self) -> Limit:
-        """The least load limit that the thread's shape decides: that of the flank contacts or of the tooth roots."""
+        """The lower of the load limits of the flank contacts and of the tooth roots.
+
+        These are the limits that the thread's shape decides.
+        """
         rated = () if self.pressure else self.contacts.items()
         roots = (each for rating, limit in rated for each in root_limits(rating, limit.force))
         return min([self.contact, *roots], key=lambda limit: limit.force)
@@ -81,7 +84,7 @@ class RatedFlanks:
 
 
 def rated_flanks(model: Model, pressure: float | None = None) -> RatedFlanks | None:
-    """A model with the limits of its contacts, or None if it has none that can be rated."""
+    """A model together with the axial load that its flank contacts allow, or None if none can be rated."""
     contacts = contact_limits(model, pressure)
     return RatedFlanks(model, contacts, pressure) if contacts else None
 
@@ -98,7 +101,7 @@ def is_sound(model: Model, plain: Model, known: Iterable[Finding]) -> bool:
 
 
 class FlankSearch:
-    """The search for the crowning or the arc flank that carries most.
+    """The search for the crowning, or the arc-shaped flank, that gives a design its greatest allowable load.
 
     It goes by forecasts, and then by whole designs if a tooth's root governs. It starts from an `uncrowned` design that
     has a line of contact. No result has an error or a warning that is not among the `known` findings, unless they are
@@ -128,7 +131,7 @@ class FlankSearch:
         return self._trials[design]
 
     def crowned(self, parts: Collection[str]) -> RatedFlanks:
-        """The rated design with the crowning of these parts that is best for the turns.
+        """The rated design with the flanks of these `parts` crowned so that the thread's turns carry most load.
 
         The roller's crowning serves both its sides, and a weaker nut then gets its own.
         """
@@ -161,7 +164,7 @@ class FlankSearch:
         return self._best([self.trial(textbook), *tried.values()])
 
     def is_sound(self, model: Model) -> bool:
-        """Whether a model has no error or warning but the known ones."""
+        """Whether a model has no error or warning beyond those that the search was told to accept."""
         return self._known is None or is_sound(model, self.uncrowned.model, self._known)
 
     def _climbed(
@@ -222,7 +225,10 @@ class FlankSearch:
 def resized_for_the_rest(
     best: RatedFlanks, size: float, rated: Callable[[float], RatedFlanks | None], is_sound: Callable[[Model], bool]
 ) -> RatedFlanks:
-    """The rated design `best`, with its crowning or barrel changed from `size` if that helps the part that limits it.
+    """The rated design `best`, with its crowning or barrel resized if that lets its other parts carry more.
+
+    This is tried only if something other than the threads, such as the gears, limits the load. `size` is the present
+    size of the crowning or barrel.
 
     A crowning narrows the gears' teeth, and a barrel tips the roller onto them. But more crowning also keeps the
     contact near the gears' pitch circle, which unloads them. `rated` takes a size's logarithm.

@@ -25,7 +25,9 @@ _STEEPEST = 1.5, 6.0
 
 @dataclass(frozen=True)
 class _Contact:
-    """A rated flank contact with one misfit, from which the load with another crowning is forecast.
+    """One solved flank contact, from which the load that it would carry with another crowning is estimated.
+
+    It stands for one combination of tilt and error of form.
 
     `places` run from -1 to 1 over the conjugate flank's contact line. `per_turn` is the worst turn's share. The
     `patches` are those solved so far, by relief. The first is the rated one.
@@ -39,7 +41,10 @@ class _Contact:
     patches: dict[Relief, ContactPatch]
 
     def least(self, relief: Relief) -> float:
-        """A lower bound on the load that this contact allows with another flank relief, from those solved so far."""
+        """A lower bound on the load that this contact would allow if its flank had this `relief`.
+
+        It is estimated from the reliefs that have been solved so far.
+        """
         return max(each.force * exp(-_fall(known, relief)) for known, each in self.patches.items()) / self.per_turn
 
     def carried(self, relief: Relief) -> float:
@@ -66,7 +71,7 @@ def _widened(track: Track, wider: tuple[float, ...]) -> Track:
 
 
 class Forecast:
-    """An estimate of what a design would carry with another relief of one `part`'s flanks.
+    """An estimator of the load that a design would carry if one `part`'s flanks were crowned differently.
 
     It starts from the rating with this `relief`, and takes the load sharing to stay the same.
     """

@@ -46,7 +46,7 @@ class NoContactLineError(DesignError):
 
 
 def best_flanks(design: Design, progress: Progress) -> tuple[Optimum, Optimum | None]:
-    """The best flanks for a design: those that carry most, and those that do so at a reference pressure.
+    """The flanks that carry most at the allowable pressure, and those that carry most at a reference pressure.
 
     That is the textbook arc's peak pressure under the working load. With no such load or arc, the second is None.
     """
@@ -121,7 +121,7 @@ def _chosen(given: CheckedModel, own: RatedFlanks | None, crowned: RatedFlanks, 
 
 
 def _with_preload(best: RatedFlanks, design: Design) -> RatedFlanks:
-    """The design `best`, refitted by its oversize or spacer to have the preload that `design` asks for."""
+    """The rated design `best`, with its roller oversize or nut spacer reset to give the preload of `design`."""
     if not (force := design_value(design, "nut.preload")):
         return best
     keys = {"roller.oversize": None, "nut.spacer": None, "nut.preload": force}

@@ -44,11 +44,14 @@ def peak(
 
 
 def _promise(points: list[Point], top: int, side: int, step: float, bound: float, sag: float) -> Point:
-    """The best place to try on one `side` of the highest point, and the most that the score could be on that side."""
+    """The next x to try on one `side` of the best point so far, and the highest score possible on that side."""
     x, y = points[top]
 
     def seen(offset: int) -> Point | None:
-        """The point `offset` places from the highest on this side, as (distance, height) from it; None past the end."""
+        """The (distance, height) from the highest point to the one `offset` places from it; None past the end.
+
+        The offset and the distance count towards the `side` that is being searched.
+        """
         index = top + side * offset
         return (side * (points[index][0] - x), points[index][1] - y) if 0 <= index < len(points) else None
 

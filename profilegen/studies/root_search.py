@@ -14,7 +14,10 @@ _WORTHWHILE = 1.01
 
 
 def best_roots(start: RatedFlanks, search: FlankSearch) -> RatedFlanks:
-    """The design with its weakest root rounded further, for as long as that helps and brings no fault."""
+    """The rated design with larger root radii on the threads whose tooth roots limit its load.
+
+    The weakest root is rounded further, step by step, while that strengthens it and brings no new error or warning.
+    """
     best, spent = start, set[str]()
     while (weakest := _weakest_root(best)) and weakest[0] < _NEAR * best.contact.force and weakest[1] not in spent:
         zone = best.model.zones[weakest[1]]

@@ -109,7 +109,7 @@ def _findings(rows: Sequence[Sequence[Cell]], places: dict[str, int]) -> Iterato
 
 
 def _load_series(variations: Sequence[Variation], overlaid: Container[int]) -> list[list[_Point]]:
-    """All the points of a sweep, in lists whose designs differ only in their load."""
+    """The designs of a sweep, grouped into lists within which they differ only in their load."""
     shaping = [index for index, each in enumerate(variations) if not set(each.keys(0)) <= set(LOAD_KEYS)]
     alike: dict[str, list[_Point]] = {}
     for row, values in enumerate(points(variations)):
@@ -118,16 +118,16 @@ def _load_series(variations: Sequence[Variation], overlaid: Container[int]) -> l
 
 
 def _sharing_cells(cells: Iterable[Cell], last: Sequence[Cell]) -> tuple[Cell, ...]:
-    """A row in which each cell that is the same as in the `last` row is that very object."""
+    """The `cells` as a table row, reusing the objects of the `last` row wherever the values are the same."""
     return tuple(old if type(old) is type(new) and old == new else new for new, old in zip_longest(cells, last))
 
 
 def _evaluate(
     design: Design, variations: Sequence[Variation], series: list[_Point]
 ) -> list[tuple[dict[str, Cell], Array | None]]:
-    """The cells of each design of a load series, and its profile if that is kept.
+    """The table row of each design in a `series` of a sweep, with its thread profile if that is to be plotted.
 
-    Their parts and their capacity are found once.
+    The designs differ only in their load, so their parts and their capacity are found once.
     """
     found: list[tuple[dict[str, Cell], Array | None]] = []
     model: CheckedModel | None = None

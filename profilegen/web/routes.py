@@ -33,7 +33,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat")
 
 
 class SentDraft(BaseModel):
-    """A `Draft` as the page sends it, with the file store's tickets in place of its tables."""
+    """A design being edited, as the browser sends it: a `Draft` with upload tickets for its point tables."""
 
     name: str = "design"
     source: str = ""
@@ -54,7 +54,10 @@ class SentLine(BaseModel):
 
 @dataclass(frozen=True)
 class Designer:
-    """The handlers of the designer's requests. `path` is the design file that was opened, if any."""
+    """The handlers of the HTTP requests from the browser's design page.
+
+    `path` is the design file that was opened, if any.
+    """
 
     path: Path | None
     store: FileStore

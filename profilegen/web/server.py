@@ -27,7 +27,7 @@ _USUAL_PORTS = range(20_000, 30_000)
 
 
 def serve(design: str | os.PathLike[str] | None = None, *, port: int = 0, browser: bool = True) -> None:
-    """Run the designer on this machine until Ctrl-C, and print its address.
+    """Serve the browser's design page on this computer until Ctrl-C, and print its address.
 
     `design` is the path of a design file to edit. With a `port` of 0, it takes the same one as it did for that file
     before, if that is free.

@@ -39,7 +39,7 @@ def asked_sections(model: Model) -> dict[str, Section]:
 
 
 def _stood_off(section: Section, standoff: float) -> Section:
-    """The same section, rolling on a circle that lies so much further out."""
+    """A thread's section with its pitch radius made larger by `standoff`, and its shape unchanged."""
     axis = replace(section.axis, pitch_radius=section.axis.pitch_radius + standoff)
     return replace(section, axis=axis).centred() if standoff else section
 
@@ -167,7 +167,11 @@ def _finished(model: Model, zone: ThreadZone, section: Section) -> Section:
 
 
 def _crowned(axis: ThreadAxis, wall: Wall, relief: float, radii: tuple[float, float] | None) -> Wall:
-    """The flank with a parabolic crowning: none in the middle of the contact line, and `relief` from its ends on."""
+    """The flank `wall` with a parabolic crowning of depth `relief` taken off it.
+
+    Nothing is taken in the middle of the contact line, which lies between `radii`, and all of `relief` at its ends and
+    beyond.
+    """
     if radii is None:
         return wall
     middle, half_span = axis.sense * sum(radii) / 2, (radii[1] - radii[0]) / 2

@@ -35,7 +35,10 @@ def straightened(points: Array, span: tuple[float, float], barrel: float) -> Arr
 
 
 def measured_barrel(body: Threaded, section: Section, points: Array) -> float | None:
-    """The barrel that best fits points of a thread, with its diameter left free. None if no barrel describes them."""
+    """The size of barrel, as the radius lost at the thread's ends, that best fits points on a roller.
+
+    The diameter is left free in the fit. It is None if no barrel describes the points.
+    """
     (low, high), (below, above) = body.span, body.chamfers
     points = points[(points[:, 2] > low + below) & (points[:, 2] < high - above)]
     points = points[:: len(points) // _MOST_POINTS + 1]

@@ -20,7 +20,10 @@ _TOLERANCE = 0.01
 
 
 def machined_blank(tools: list[Thread], blank: Blank, step: float, progress: Progress) -> Manifold:
-    """A roller two pitches long, cut through one full turn by each tool's tessellated solid."""
+    """The solid left by a simulated cut of a roller's blank, two pitches long, with meshes of the `tools`.
+
+    Each tool cuts through one full turn of the blank.
+    """
     length = PITCHES * tools[0].pitch
     stock = Manifold.cylinder(length, blank.crest_radius, blank.crest_radius, sides(blank.crest_radius, _TOLERANCE))
     near = stock.scale((1.02, 1.02, 1.1)).translate((0, 0, -0.05 * length))

@@ -16,7 +16,7 @@ _HEIGHT_STEP = 0.25
 
 @dataclass(frozen=True)
 class Tube:
-    """The least and greatest radius and z of a part."""
+    """A hollow cylinder that bounds a part: its least and greatest radius and z."""
 
     inner: float
     outer: float

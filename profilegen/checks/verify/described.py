@@ -36,7 +36,9 @@ class Offsets:
 
 
 def offsets_from(part: Part, sections: Mapping[str, Section], points: Array, near: float) -> Offsets:
-    """How far points stand out of a part, whose threads are these `sections` by zone.
+    """The signed distance of each point from a part's surface, with the feature that the point belongs to.
+
+    A distance is negative inside the part. `sections` holds the axial section of each of its threads, by zone.
 
     Further than `near` from a small feature, its distance is rough.
     """
@@ -98,7 +100,10 @@ def _gears(body: Threaded, section: Section, points: Array, near: float) -> list
 
 
 def _beyond_turned(outline: Array, points: Array) -> Array:
-    """How far points stand out of a revolved (r, z) outline. Where it runs along the axis there is no surface."""
+    """The signed distance of each point (x, y, z) outside the solid made by revolving an (r, z) outline.
+
+    An edge of the outline that lies on the axis does not count as surface.
+    """
     ring = outline if LinearRing(outline).is_ccw else outline[::-1]
     on_axis = np.flatnonzero((ring[:, 0] == 0) & (np.roll(ring[:, 0], -1) == 0))
     chain = np.roll(ring, -on_axis[-1] - 1, axis=0) if len(on_axis) else np.vstack([ring, ring[:1]])

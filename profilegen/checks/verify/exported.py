@@ -48,7 +48,10 @@ class ExportedFigures(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Order:
-    """What a part's files are checked against: the part, its threads' sections (`asked`) and the tolerances."""
+    """The specification that a part's exported files are checked against.
+
+    It holds the part, the sections that its threads should have (`asked`), and the tolerances.
+    """
 
     part: Part
     asked: Mapping[str, Section]
@@ -77,7 +80,7 @@ def inspected(order: Order, paths: Mapping[str, Path]) -> ExportedFigures:
 
 
 def unbuilt(what: str, error: Exception) -> Finding:
-    """The finding that `what` could not be built, made from the exception that was raised."""
+    """The finding that the thing named `what` could not be built, with the exception `error` as the reason."""
     if isinstance(error, DesignError):
         return finding("build_failed", f"{what} could not be built: {error.message}.", error.remedy)
     return finding("build_failed", f"{what} could not be built: {type(error).__name__}: {error}.", OUR_FAULT)

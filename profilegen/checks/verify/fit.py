@@ -17,7 +17,7 @@ _FLATTEST = 0.02
 
 @dataclass(frozen=True)
 class Fit:
-    """The room between a roller's flanks and its mate's.
+    """The axial play and the gaps between a roller's flanks and those of the screw or nut that it meshes with.
 
     `play` is axial and in all. `gap` is square to the flanks, with the roller set so that both have the same.
     `axial_share` is that of the flanks' normal where they come closest. `gaps` has rows of (radius, gap) along the
@@ -31,7 +31,7 @@ class Fit:
 
 
 class _Flank:
-    """Points of one of the roller's flanks, and the room that the mate leaves them."""
+    """Points along one flank of a roller, for measuring their gaps to the facing flank of the screw or nut."""
 
     def __init__(self, meshing: Meshing, wall: Wall, facing: Wall, blur: float) -> None:
         low, high = meshing.facing(meshing.mate.crest), meshing.facing(meshing.mate.root)
@@ -51,7 +51,9 @@ class _Flank:
         self.play = float(play[self._reached].min(initial=np.inf))
 
     def gaps(self, lift: float) -> tuple[Array, float]:
-        """The gaps from a roller flank's points to its mate, with the flank moved axially by `lift`.
+        """The gap from each point of a roller's flank to the screw or nut, and a measure of the flank's slope.
+
+        The flank is first moved axially by `lift`.
 
         The second value is the axial component of the normal at the least gap.
         """
@@ -64,7 +66,10 @@ class _Flank:
 
 
 def fit_of(mate: Section, roller: Section, blur: float = DRAWN_WITHIN) -> Fit | None:
-    """A roller's fit in its mate, or None if they do not reach into each other. `blur` is the sections' error in mm."""
+    """The play and the flank gaps between a roller and its mate, or None if their threads do not overlap.
+
+    `blur` is the sections' error in mm.
+    """
     meshing = Meshing(mate, roller.axis)
     if roller.crest - meshing.facing(mate.crest) < ROUNDING + blur + 2 * DRAWN_WITHIN:
         return None

@@ -63,7 +63,10 @@ def exported_gaps(
 def _gap(
     engagement: Engagement, part: str, mate: _Written, roller: _Written, asked: Mapping[str, Section], tolerance: float
 ) -> ExportedGap | None:
-    """The gap between the written roller and one written `part` of its mate, or None if they do not meet."""
+    """The flank gap between the exported roller and one exported `part` of its mate, against the designed gap.
+
+    It is None if they do not meet.
+    """
     found = fit_of(mate[0], roller[0], max(mate[1], roller[1]))
     expected = fit_of(asked[engagement.name], asked[engagement.roller.name])
     if not (found and expected and engagement.built):

@@ -66,7 +66,10 @@ def _middle_of_a_half_turn(faces: list[Handle]) -> float:
 
 
 def _rows(face: Handle, angle: float, count: int, nodes: Array) -> Array | None:
-    """A grid of points (node, row, xyz) on a flank's CAD face near `angle`; None if it is no flank or not there."""
+    """A grid of points on a flank's CAD face near `angle`, or None if it is no flank or does not reach there.
+
+    The shape is (len(nodes), count, 3): `count` points (x, y, z) across the flank at each angular offset in `nodes`.
+    """
     surface = BRepAdaptor_Surface(face)
     kind = surface.GetType()
     helical = kind == GeomAbs_BSplineSurface

@@ -19,7 +19,10 @@ class FaceSeries:
     series: Array
 
     def at(self, s: Array, derivative: int = 0) -> Array:
-        """The points (xyz, ..., row) of a groove's face, or their derivative, at the parameters (..., row)."""
+        """The points at the parameters `s` on the curves that approximate a groove's face, or their derivative.
+
+        `s` has the shape (..., curve), and the result (xyz, ..., curve).
+        """
         series = np.asarray(chebyshev.chebder(self.series, derivative), float)
         points: Array = chebyshev.chebval(s, series.reshape(len(series), 3, *[1] * (s.ndim - 1), -1), tensor=False)
         return points

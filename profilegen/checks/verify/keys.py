@@ -137,7 +137,7 @@ def _flange_sizes(table: FlangeTable, flange: Flange | None) -> Iterator[Size]:
 
 
 def _off_the_table(zone: ThreadZone) -> tuple[float, float]:
-    """The distance of a thread's smooth profile from its point table's points, and the distance that is allowed.
+    """The greatest distance from a thread's fitted profile to its table's points, and the most allowed.
 
     The table may start anywhere.
     """

@@ -52,7 +52,9 @@ class Rolling:
 
 
 def machine(tools: Sequence[Groove], blank: Blank, step: float, progress: Progress) -> tuple[Array, Array]:
-    """One pitch (r, z) of a blank after a simulated cut by the tools, both as cut and smoothed.
+    """Two outlines (r, z) of one pitch of a blank after a simulated cut by the tools: as cut, and smoothed.
+
+    The smoothed one lacks the scallops that are left between one cut and the next.
 
     `step` is the tool's turn between cuts, in degrees.
     """
@@ -82,7 +84,10 @@ def machine(tools: Sequence[Groove], blank: Blank, step: float, progress: Progre
 
 
 def _outline(tooth: Array, pitch: float, blank: Blank) -> Array:
-    """One pitch (r, z) of a tooth, given as rows of radius, upper z and lower z. It ends where the flanks meet."""
+    """The profile (r, z) over one pitch of a `tooth` that is given as rows of radius, upper z and lower z.
+
+    The tooth is cut off where its flanks meet.
+    """
     thick = tooth[:, 1] - tooth[:, 2]
     count = len(thick) if (thick > 0).all() else int(np.argmax(thick <= 0))
     kept = tooth[:count]

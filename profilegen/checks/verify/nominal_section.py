@@ -67,7 +67,10 @@ def _arc(centre: tuple[float, float], radius: float, start: float, end: float) -
 
 
 def with_radii(section: Section, at_root: float, at_crest: float) -> Section:
-    """The section with a circle rolled into each corner. The root is rounded as the crest of the groove."""
+    """The thread's section with the corners of its root and of its crest rounded to these radii.
+
+    A circle is rolled into each corner. The root is rounded as if it were the crest of the groove.
+    """
 
     def groove(of: Section) -> Section:
         return of.with_walls(lambda wall: (0, of.axis.pitch / 2) - wall[::-1])
@@ -79,7 +82,10 @@ def with_radii(section: Section, at_root: float, at_crest: float) -> Section:
 
 def _with_crest_radius(section: Section, radius: float) -> Section:
     def resting(wall: Wall, height: float) -> tuple[float, float]:
-        """The largest offset from the tooth's middle of a circle inside it at this height, and the contact angle."""
+        """Where the crest's rounding circle, centred at `height`, touches the flank `wall` from inside the tooth.
+
+        The result is the axial offset of its centre from the tooth's middle, and the angle of the point of contact.
+        """
         first, last = np.arcsin(np.clip((wall[[0, -1], 0] - height) / radius, -1, 1))
         angles = np.linspace(first, last, _ON_A_CIRCLE)
         angles = np.r_[angles, np.arcsin((wall[np.abs(wall[:, 0] - height) < radius, 0] - height) / radius)]

@@ -34,7 +34,7 @@ class NoToothError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class ThreadAxis:
-    """A thread's pitch, starts, pitch radius and side, without its profile.
+    """A thread's pitch, starts and pitch radius, and whether it is external or internal, without its profile.
 
     `starts` is signed, and `sense` is -1 in a nut.
     """
@@ -207,18 +207,26 @@ def eroded(section: Section, clearance: float) -> Section:
 
 @dataclass(frozen=True)
 class Meshing:
-    """A pair of threads that roll at their pitch diameters, used to find the room that `mate` leaves the other."""
+    """Two threads that roll on each other at their pitch diameters: a known `mate`, and one on the axis `own`.
+
+    It is used to find the thickest tooth that the second can have without touching the mate.
+    """
 
     mate: Section
     own: ThreadAxis
 
     def facing(self, mate_height: float) -> float:
-        """The signed radius on the generated thread that meets a signed radius of its mate on the line of centres."""
+        """The radius on this thread that meets the mate's radius `mate_height` on the line between their axes.
+
+        Both radii are signed: a nut's is negative.
+        """
         mate = self.mate.axis
         return self.own.sense * self.own.pitch_radius + mate.sense * mate.pitch_radius - mate_height
 
     def room(self, wall: Wall, heights: Array) -> Array:
-        """The largest half-thickness of tooth that clears a flank of the mate at each height; infinite out of reach.
+        """The largest half-thickness that a tooth can have at each height and still clear the mate's flank `wall`.
+
+        It is infinite at heights that the mate does not reach.
 
         Each height is a circle about the other axis. Every point of it is tried against the mate.
         """

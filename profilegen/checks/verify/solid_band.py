@@ -14,7 +14,9 @@ from profilegen.records import NOT_IN_JSON, Record
 
 @dataclass(frozen=True, kw_only=True)
 class BandFigures(Record):
-    """The band of `points` (x, y) at which two solids come within the threshold of their closest approach.
+    """The result of checking where the CAD solids of a roller and its screw or nut come closest.
+
+    `points` (x, y) are those at which the gap is within a threshold of the least gap.
 
     `gap_error` is the closest approach less the analytic one, and `line_gap` is how much wider than that the gap gets
     along the analytic contact. Both are normal to the flank.
@@ -34,7 +36,11 @@ def solid_band(contact: Contact, mate: Groove, roller: Groove) -> BandFigures:
     tooth = _WallHeights(roller.floor if sign > 0 else roller.ceiling)
 
     def gaps(radius: Array, angle: Array, margin: float) -> tuple[Array, Array]:
-        """The normal gap between the two solids less the analytic gap, at these radii and angles, and each (x, y)."""
+        """Two arrays for points of the roller's flank: the error in the gap between the solids, and their (x, y).
+
+        The error is the solids' gap less the analytic one, along the normal. The points are given by `radius` and
+        `angle`.
+        """
         spot = pairing.centre + pairing.toward * radius * np.exp(1j * angle)
         r, theta = np.abs(spot), np.angle(spot)
         axial = sign * (wall(r, theta, margin) - tooth(radius, angle, margin)) - mate.thread.pitch / 2
@@ -53,7 +59,7 @@ def solid_band(contact: Contact, mate: Groove, roller: Groove) -> BandFigures:
 
 
 class _WallHeights:
-    """The z of a groove's wall at any radius and angle, from the rows of its faces."""
+    """A function that gives the z of a groove's wall at any radius and angle, interpolated from its CAD faces."""
 
     def __init__(self, faces: list[FaceSeries]) -> None:
         s = np.linspace(-1, 1, 33)[:, None]

@@ -34,7 +34,7 @@ class Simulation:
 
 @dataclass(frozen=True)
 class Proof:
-    """The results of the checks on solid models: simulated cuts, contact bands and deviations from the profile."""
+    """The results of checking the CAD solids: simulated cuts, zones of contact, and errors of profile."""
 
     simulations: list[Simulation]
     bands: dict[str, BandFigures]

@@ -36,7 +36,10 @@ Reading = tuple[float, int]
 
 
 def metric_readings(text: str, plain: str, starts: int | None) -> list[Standard]:
-    """The threads in mm that a designation may name, if any. `starts` is a count that stood in words."""
+    """The standard threads sized in mm that a designation may mean; an empty list if there are none.
+
+    `starts` is the number of starts, if the designation gave it in words.
+    """
     if match := _SHOP.fullmatch(plain):
         diameter = float(match["diameter"])
         found = _shop_readings(float(match["first"]), float(match["second"]), match["mark"])
@@ -84,7 +87,10 @@ def _pitches(diameter: float) -> tuple[float, float]:
 
 
 def _is_sold(reading: Reading, diameter: float) -> bool:
-    """Whether shops sell such a thread. Anything else is a length or a mistake, and is not guessed at."""
+    """Whether a `reading` (pitch, starts) is plausible for a thread of this diameter that shops sell.
+
+    A number that fails this test is a length or a mistake, and is not guessed at.
+    """
     pitch, starts = reading
     return starts <= _MOST_STARTS and (2 * pitch).is_integer() and pitch >= _pitches(diameter)[0] / 2
 

@@ -26,7 +26,10 @@ def whole_starts(lead: float, pitch: float) -> int | None:
 
 
 def stated_starts(text: str, lead: float, pitch: float, in_words: int | None) -> int:
-    """The starts of a designation that gives both its lead and its pitch. A mismatch is refused."""
+    """The number of starts of a thread designation that gives both its lead and its pitch.
+
+    Raises DesignError if lead / pitch is not whole, or differs from a count that is stated `in_words`.
+    """
     starts = whole_starts(lead, pitch)
     if starts is None:
         raise DesignError(

@@ -45,7 +45,8 @@ def datum_entries(drawn: DrawnPart) -> Iterator[Entry]:
         length = number(drawn.anchors[1] - drawn.anchors[0])
         yield "Datum E", "End A" if at_tip else f"The face at end A of the {length} length"
     if datum := angle_datum(drawn):
-        holes = "" if datum.is_tooth or not drawn.part.threaded else " Fitted holes, at both ends, are placed to F as well."
+        has_holes = bool(drawn.part.threaded) and not datum.is_tooth
+        holes = " Fitted holes, at both ends, are placed to F as well." * has_holes
         at = number(round(degrees(datum.angle), 3) % 360)
         yield "Datum F", f"The middle of the {datum.name}, at exactly {at}°. Set all angles from it.{holes}"
         if not datum.is_tooth and datum.name.startswith("timing") and drawn.part.threaded:
