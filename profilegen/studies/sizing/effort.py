@@ -26,7 +26,7 @@ def trials_within(found: Tried, effort: float) -> float:
 
 def likely_to_tune(found: Tried) -> float:
     """The effort that it is likely to take to tune a rated machine."""
-    trials = 4 if found.sketch.process == "machined" else 14
+    trials = 3 if found.sketch.process == "machined" else 14
     # Where the rollers' shape may bear on the part that governs, tuning rates many more designs.
     trials += 18 if 0.3 < found.rest / found.threads < 1.1 else 0
     return _of_forecasts(found.sketch) + trials * _of_trial(found.sketch)

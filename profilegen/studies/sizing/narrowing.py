@@ -124,7 +124,8 @@ class Prospects:
         """The machines that have the `least_chance` to carry `need` within the diameter `widest`, the best first.
 
         The best is small and likely, or is likely to save most of a diameter `to_beat`. One that has been rated comes
-        again if it holds, or with a relief or a tuning that may make it hold.
+        again if it holds, or with a relief or a tuning that may make it hold. With `may_tune`, an unrated one
+        counts on a tuning too.
         """
         merits = np.zeros(len(self._sketches))
         for number in range(len(self._families)):
@@ -137,11 +138,11 @@ class Prospects:
     def strongest(self, least: float, widest: float) -> Sketch | None:
         """An unrated machine within the diameter `widest` that may well carry most, if that is `least` or more."""
         need = self._wanted.least_force
-        while not (sketch := next(self.ranked(max(need, least), widest, LIKELY, may_tune=False), None)):
-            if need <= max(least, 1.0):
-                break
+        while True:
+            ranked = self.ranked(max(need, least), widest, LIKELY, may_tune=False)
+            if (sketch := next((each for each in ranked if not each.tuned), None)) or need <= max(least, 1.0):
+                return sketch
             need /= 1.2
-        return sketch
 
     def _next_trial(self, index: int, need: float) -> Sketch:
         sketch, found = self._sketches[index], self._tried.get(index)
@@ -169,15 +170,16 @@ class Prospects:
         diameters = self._diameters[members] + error
         fits = ndtr((log(widest) - diameters) / spread) * (1 - faults) ** 2
         holds, if_tuned = self._holding(members, {index: each for index, each in sound.items() if each.threads}, need)
+        may_be_tuned = np.full(len(members), may_tune)
         for index, found in tried.items():
             at = np.searchsorted(members, index)
             fits[at] = not found.fault and found.diameter <= widest
             enough, gain = found.carries(self._wanted) >= need, self._known_gain(found)
             if found.threads and (enough or gain == 1):
                 holds[at] = enough
-                if_tuned[at] *= self._may_gain(found, need)
+                may_be_tuned[at] = self._may_gain(found, need)
         worth = _WORTH_TUNING[self._wanted.process == "machined"]
-        return fits * np.maximum(holds, may_tune * worth * if_tuned), np.exp(diameters)
+        return fits * np.maximum(holds, may_be_tuned * worth * if_tuned), np.exp(diameters)
 
     def _may_gain(self, found: Tried, need: float) -> bool:
         """Whether tuning may help a rated machine. Ends that were made to match its threads may match more.

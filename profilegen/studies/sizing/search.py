@@ -30,8 +30,11 @@ MOST_CANDIDATES = 5
 Work = Callable[[], Tried]
 Wish = Callable[[Sketch], bool]
 
-_TO_FIND, _BY_TIER, _TO_SHRINK, _ALL = 10, 3, 14, 18
-"""The effort to find a first machine, the least for each tier, that until the smallest is found, and that in all."""
+_TO_FIND, _BY_TIER, _TO_SHRINK = 10, 3, 14
+"""The effort to find a first machine, that for each further tier, and that to step down before the first tuning."""
+
+_WITH_OTHERS, _ALL = 17, 20
+"""The effort by which the alternatives must be finished, and that by which the smallest machine must."""
 
 _FOR_ANOTHER = 1.5
 """The effort to find a machine of another layout, or of another kind."""
@@ -174,13 +177,13 @@ class SizeSearch:
             return []
         best = self._at_its_best(self.shrunk(first))
         # Tuning may have shown a relief with which a smaller one holds, or have left effort over.
-        if (smaller := self.shrunk(best, _ALL - _TO_BEGIN_TUNING)) is not best:
-            best = self._finished_in_time(smaller) or best
+        if (smaller := self.shrunk(best, _WITH_OTHERS)) is not best:
+            best = self._finished_by(_ALL, smaller) or best
         found, kinds = [best], {best.tried.sketch.kind}
         while len(found) < MOST_CANDIDATES and (other := self._another(found, kinds)):
             kinds.add(other.tried.sketch.kind)
             is_worse = (other.has_weak_part, not other.is_well_matched) > (best.has_weak_part, not best.is_well_matched)
-            if not is_worse and (finished := self._finished_in_time(other)):
+            if not is_worse and (finished := self._finished_by(_WITH_OTHERS, other)):
                 found.append(finished)
         return found
 
@@ -200,7 +203,12 @@ class SizeSearch:
         return self._effort + (_BY_TIER if self._effort < _TO_SHRINK else 1)
 
     def _find(
-        self, widest: float, until: float, last: float = _ALL, among: Wish | None = None, to_beat: float | None = None
+        self,
+        widest: float,
+        until: float,
+        last: float = _WITH_OTHERS,
+        among: Wish | None = None,
+        to_beat: float | None = None,
     ) -> Proven | None:
         """A machine within a diameter that meets the requirement, or None once the chances or the effort run out.
 
@@ -216,7 +224,7 @@ class SizeSearch:
 
         need, chance = self.wanted.least_force, LIKELY if among else _WORTH_A_TRY
         while self._effort < until:
-            ranked = self._prospects.ranked(need, widest, chance, to_beat)
+            ranked = self._prospects.ranked(need, widest, chance, to_beat, self._effort + 1 + _TO_BEGIN_TUNING <= last)
             if (sketch := next(filter(is_allowed, ranked), None)) is None:
                 break
             self._try(sketch, widest, last - self._effort if to_beat else inf)
@@ -239,7 +247,7 @@ class SizeSearch:
     def _another(self, found: list[Proven], kinds: set[tuple[object, ...]]) -> Proven | None:
         """A machine of none of these `kinds`, and if possible of a new layout. It is None once the effort is spent."""
         families, best = {each.tried.sketch.family for each in found}, found[0].tried
-        widest, most_effort = min(self._widest, _FAR_LARGER * best.diameter), _ALL - _FOR_ANOTHER
+        widest, most_effort = min(self._widest, _FAR_LARGER * best.diameter), _WITH_OTHERS - _FOR_ANOTHER
         wishes: list[Wish] = [
             lambda each: each.family not in families and each.kind not in kinds,
             lambda each: each.kind not in kinds,
@@ -256,11 +264,11 @@ class SizeSearch:
         best = self._proven(replace(machine.tried.sketch, tuned=True), self._widest)
         return best if best and best.limit.force >= machine.limit.force else machine
 
-    def _finished_in_time(self, machine: Proven) -> Proven | None:
+    def _finished_by(self, last: float, machine: Proven) -> Proven | None:
         """A further machine at its best, or None if the effort does not suffice, or if its best does not do the job."""
         if not (effort := effort_to_finish(machine)):
             return machine
-        if (left := _ALL - self._effort) < min(effort, _TO_BEGIN_TUNING):
+        if (left := last - self._effort) < min(effort, _TO_BEGIN_TUNING):
             return None
         best = self._try(replace(machine.tried.sketch, tuned=True), self._widest, left)
         machine = self._at_its_best(machine)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from math import floor, inf
 
 from profilegen.errors import DesignError
-from profilegen.geometry.numerics import rounded_down
+from profilegen.geometry.numerics import rounded_down, to_digits
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.model.finding import Finding
 from profilegen.model.layouts.sizes.family import Loads, Sketch, SketchKeys
@@ -39,6 +39,9 @@ WELL_MATCHED = 0.85
 
 _OF_THREADS = ("contact", "tooth_root")
 _CROWNING = "roller.crowning"
+
+_SLIGHT = 0.1
+"""The share of a guessed crowning that is left where none at all would carry most."""
 
 
 class OutOfEffortError(Exception):
@@ -177,10 +180,11 @@ def tuned(found: Tried, most_trials: float = inf) -> Tried:
         # A barrel is left off where a lesser part would take its gain, so those come first.
         if not has_good_relief(found.sketch) and (capacity := rate(checked_model(design_of(keys))).capacity):
             keys = reinforced(keys, capacity, _GAIN_OF_TUNING).keys
-        best = _with_best(keys, (_CROWNING, BARREL), tick)
-        # A barrel may leave the crest no room for a crowning, and a flank with none gets a warning.
-        keys = best if _CROWNING in best or _CROWNING not in keys else _with_best(keys, (BARREL,), tick)
-        result = rated(_shape(sketch, keys, checked_model(design_of(keys))))
+        best = _with_best_relief(keys, tick)
+        # A flank with no crowning gets a warning. Where none is best, it keeps a slight one.
+        if _CROWNING not in best and isinstance(guessed := keys.get(_CROWNING), float):
+            best[_CROWNING] = to_digits(_SLIGHT * guessed)
+        result = rated(_shape(sketch, best, checked_model(design_of(best))))
     except DesignError as error:
         result = _refused(sketch, error)
     except (OutOfEffortError, NotConvergedError):
@@ -188,8 +192,9 @@ def tuned(found: Tried, most_trials: float = inf) -> Tried:
     return replace(result, trials=trials)
 
 
-def _with_best(keys: SketchKeys, names: Sequence[str], tick: Callable[[], None]) -> SketchKeys:
-    """Design keys with the roller's crowning or barrel that carries most, for each of these `names`."""
+def _with_best_relief(keys: SketchKeys, tick: Callable[[], None]) -> SketchKeys:
+    """Design keys with the crowning and the barrel that carry most, in place of those that were guessed."""
+    names = _CROWNING, BARREL
     keys = {key: value for key, value in keys.items() if key not in names}
     plain = checked_model(design_of(keys))
     roller = best.model.roller if (best := strongest(plain, names, plain.findings, tick)) else plain.roller
