@@ -101,3 +101,9 @@ def test_the_play_is_found_where_a_crest_edge_meets_a_rounded_root():
     sections = asked_sections(model)
     play = fit_of(sections["screw"], sections["roller"]).play
     assert play == pytest.approx(2 * model.engagements["screw"].built.axial_gap, abs=0.0002)
+
+
+def test_a_knife_edge_in_the_bottom_of_a_round_root_is_redrawn_as_the_solver_made_it():
+    roller = {"pitch_diameter": 29.463077692394776, "hand": "left", "profile": "straight", "crest_clearance": 0}
+    model = checked_model(Design(nut={"thread": "Rd78.43x7.26", "starts": 0}, roller=roller | {"starts": 1}))
+    assert asked_sections(model)["roller"].thickness == pytest.approx(model.roller.built.tooth_thickness, abs=1e-4)

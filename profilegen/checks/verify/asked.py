@@ -12,7 +12,7 @@ import numpy as np
 from profilegen.checks.verify.fit import fit_of
 from profilegen.checks.verify.nominal_section import ToothSizes, along_curve, as_tool, drawn, with_radii
 from profilegen.checks.verify.section import DRAWN_WITHIN, Meshing, Section, ThreadAxis, Wall, eroded, half_at, left_by
-from profilegen.geometry.tolerances import ROUNDING, SMALLEST_FEATURE
+from profilegen.geometry.tolerances import INTERFERENCE, ROUNDING, SMALLEST_FEATURE
 from profilegen.model.model import Model
 from profilegen.model.threads.derive import contact_line_radii
 from profilegen.model.threads.specified import DEFAULT_ANGLE, DEFAULT_ROUND_ANGLE, thread_from_points
@@ -145,14 +145,26 @@ def _fitted(model: Model, zone: ThreadZone, mates: dict[str, Section]) -> Sectio
     thickness = zone.plain.tooth_thickness
     for _ in range(_FITTING_STEPS):
         section = shape(thickness)
-        fits = [fit_of(mate, section) if zone.role == "roller" else fit_of(section, mate) for mate in mates.values()]
-        play = min((each.play for each in fits if each), default=0.0)
+        pairs = [(mate, section) if zone.role == "roller" else (section, mate) for mate in mates.values()]
+        play = _least_play(pairs)
         # The builder makes an edge of a sliver of a flat, and there its play jumps.
         sliver = zone.profile != "round" and section.narrowest_flat < 2 * ROUNDING
         if abs(play) < (2 * ROUNDING if sliver else SMALLEST_FEATURE / 2):
             break
+        # Where a crest lies in the bottom of a round root, the drawing's own error is enough to open an axial play.
+        if play > 0 >= _least_play(pairs, nearer=INTERFERENCE):
+            break
         thickness += play
     return section
+
+
+def _least_play(pairs: list[tuple[Section, Section]], nearer: float = 0.0) -> float:
+    """The least axial play in pairs of (screw or nut, roller), with each roller moved `nearer` to its mate."""
+    fits = (
+        fit_of(mate, replace(roller, axis=replace(roller.axis, pitch_radius=roller.axis.pitch_radius - nearer)))
+        for mate, roller in pairs
+    )
+    return min((each.play for each in fits if each), default=0.0)
 
 
 def _finished(model: Model, zone: ThreadZone, section: Section) -> Section:
