@@ -15,6 +15,7 @@ from profilegen.model.model import Model
 from profilegen.model.part_tolerances import FINEST_TOLERANCES
 from profilegen.model.parts.bought import BOLTS
 from profilegen.model.parts.dowelled_seat import TIMING_DOWEL
+from profilegen.model.parts.standard.lock_nuts import LOCK_NUTS
 from profilegen.model.threads.zone import ThreadZone
 from profilegen.ratings.bolts import flange_joint
 from profilegen.ratings.capacity import Capacity, carries, torque_limits
@@ -270,7 +271,8 @@ def _for_end(model: Model, limit: Limit) -> Advice:
         if limit.place in ("lock nut", "fastening thread") and stub and stub.lock_nut and stub.lock_nut.series == "KM":
             yield Setting("use a precision lock nut", {screw.key(f"ends.{index}.lock_nut"): "KMT"})
     if limit.place == "shoulder":
-        yield "give the fixed one of screw.ends a smaller diameter, which widens its shoulder"
+        if any(stub.lock_nut and stub.lock_nut.diameter > min(LOCK_NUTS) for stub in stubs):
+            yield "give the fixed one of screw.ends a smaller diameter, which widens its shoulder"
     elif limit.place == "drive end":
         yield "raise the drive_diameter in screw.ends"
     elif limit.place == "lock nut" or not any(stub.thread and not stub.support for stub in stubs):

@@ -28,7 +28,7 @@ def design_summary(figures: DesignFigures) -> Summary:
             list(_motion(figures)),
             list(rating_lines(figures)),
             list(motor_lines(figures.motor)) if figures.motor else [],
-            *([margin_grid(figures.margins), [Paragraph(unrated)]] if figures.margins else ()),
+            *([grid, [Paragraph(unrated)]] if (grid := margin_grid(figures.margins)).rows else ()),
         ],
     )
 

@@ -88,7 +88,7 @@ def _text(model: Model, figures: DesignFigures, size: float) -> tuple[list[Mark]
     grid = margin_grid(figures.margins)
     margins = [(f"{name}, {unit}" if unit else name, *values) for name, unit, *values in grid.rows]
     tables: list[tuple[str, Sequence[Sequence[str]]]] = [
-        ("The machine", list(said.size_rows(figures))),
+        ("The machine", list(said.size_rows(model, figures))),
         ("Ratings and limits", list(said.rating_rows(figures))),
         ("The job", list(said.job_rows(model, figures))),
         ("Margins for this job", [("", *grid.headings[2:]), *margins] if margins else []),

@@ -13,7 +13,7 @@ from profilegen.studies.analysis import DesignFigures
 Row = tuple[str, str]
 
 
-def size_rows(figures: DesignFigures) -> Iterator[Row]:
+def size_rows(model: Model, figures: DesignFigures) -> Iterator[Row]:
     """The datasheet's rows for the threads, the travel, the materials, the mass and the inertia."""
     motion, machine = figures.kinematics, figures.assembly
     assert motion is not None
@@ -34,9 +34,20 @@ def size_rows(figures: DesignFigures) -> Iterator[Row]:
         yield "Axial play as drawn", f"{motion.backlash:z.3f} mm"
     if holes := machine.mounting:
         yield "Mounting holes", f"{holes.holes} × Ø{holes.hole_diameter:g} on Ø{holes.bolt_circle:.5g}"
+    yield from _drive_rows(model)
     yield "Threads of", ", ".join(dict.fromkeys(part.material.name for part in figures.parts.values()))
     yield "Mass", f"{amount(figures.mass)} kg"
     yield "Inertia of the turning parts", f"{amount(figures.inertia)} kg mm²"
+
+
+def _drive_rows(model: Model) -> Iterator[Row]:
+    """The rows for each flat, keyway or hexagon by which a shaft is turned, which the section does not show."""
+    screw = model.first_body("screw")
+    ends = zip(("Screw's end A", "Screw's end B"), screw.stubs, strict=True) if screw else ()
+    for label, stub in (*ends, ("Drive shaft", model.assembly.drive_shaft)):
+        if stub and (drive := stub.drive):
+            size = {"flat": "flat, {:g} across", "keyway": "keyway, {:g} wide", "hex": "hexagon, {:g} across flats"}
+            yield label, f"{size[drive.kind].format(round(drive.size, 2))}, {round(drive.length, 2):g} long"
 
 
 def rating_rows(figures: DesignFigures) -> Iterator[Row]:

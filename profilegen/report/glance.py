@@ -10,8 +10,7 @@ from profilegen.ratings.verdict import Verdict
 from profilegen.records import Record
 from profilegen.report.headline import Tile, tiles
 from profilegen.report.motor import motor_rows
-from profilegen.report.rating import rough
-from profilegen.report.verdict import margin_grid
+from profilegen.report.verdict import margin_grid, shown_margins
 from profilegen.studies.analysis import DesignFigures
 from profilegen.studies.sizing.trying import flange_diameter, outer_diameter
 
@@ -54,18 +53,16 @@ def glance(model: Model, figures: DesignFigures) -> Glance:
     return Glance(
         verdict=figures.verdict if figures.passed else "fails",
         margins=tuple(margins.values()),
-        main=(*_least(margins), *_size(model), *leading, *_cycles(figures)),
+        main=(*_least(margins), *_size(model), *leading),
         motor=tuple(Tile(*row) for row in motor_rows(figures.motor)) if figures.motor else (),
         details=(*_parts(model, figures), *(each for each in headline if each not in leading)),
     )
 
 
 def _margins(figures: DesignFigures) -> Iterator[tuple[str, ShownMargin]]:
-    rows = margin_grid(figures.margins).rows
-    for (name, each), (title, unit, demand, limit, shown) in zip(figures.margins.items(), rows, strict=True):
-        # The stroke mostly sets the length, so that it is only just met, which says nothing.
-        if name != "stroke" or each.ratio < 1:
-            yield name, ShownMargin(title=title, unit=unit, demand=demand, limit=limit, shown=shown, ratio=each.ratio)
+    margins, rows = shown_margins(figures.margins), margin_grid(figures.margins).rows
+    for (name, each), (title, unit, demand, limit, shown) in zip(margins.items(), rows, strict=True):
+        yield name, ShownMargin(title=title, unit=unit, demand=demand, limit=limit, shown=shown, ratio=each.ratio)
 
 
 def _least(margins: dict[str, ShownMargin]) -> Iterator[Tile]:
@@ -81,11 +78,6 @@ def _size(model: Model) -> Iterator[Tile]:
         yield Tile("Outer diameter", f"{outer_diameter(model):.4g}", "mm", flange)
         if nut := model.first_body("nut"):
             yield Tile("Nut's length", f"{nut.overall_length:.4g}", "mm")
-
-
-def _cycles(figures: DesignFigures) -> Iterator[Tile]:
-    if figures.life and figures.life.cycles:
-        yield Tile("Life in cycles", rough(figures.life.cycles))
 
 
 def _parts(model: Model, figures: DesignFigures) -> Iterator[Tile]:

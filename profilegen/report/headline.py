@@ -34,7 +34,9 @@ def tiles(figures: DesignFigures) -> Iterator[Tile]:
         yield Tile("Allowable load", f"{capacity.allowable:,.0f}", "N", f"by {MODES[capacity.governing].title}")
     if motion.stroke is not None:
         yield Tile("Stroke", f"{motion.stroke:.5g}", "mm")
-    if figures.life and figures.life.revolutions:
+    if figures.life and figures.life.cycles:
+        yield Tile("Life, estimated", rough(figures.life.cycles), "cycles", life_load(figures.life))
+    elif figures.life and figures.life.revolutions:
         yield Tile(
             "Life, estimated", rough(figures.life.revolutions / 1e6), note=f"million turns {life_load(figures.life)}"
         )

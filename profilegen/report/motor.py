@@ -20,7 +20,8 @@ def motor_rows(motor: Motor) -> list[tuple[str, str]]:
 
 
 def motor_lines(motor: Motor) -> Iterator[str]:
-    yield f"Motor, for a cycle of {amount(motor.cycle_time)} s, without its own inertia or the bearings' drag"
+    cycle = amount(motor.cycle_time)
+    yield f"Motor, for a cycle of {cycle} s, without its rotor's inertia or the drag of bearings and guides"
     yield from (f"  {label}: {value}" for label, value in motor_rows(motor))
 
 

@@ -17,7 +17,7 @@ _CHECKS = {
     "acceleration": ("acceleration", "rad/s²"),
     "traction": ("traction", "friction"),
     "rolling": ("grip on the rollers", "mm"),
-    "heat": ("heat", "W"),
+    "heat": ("mean heat", "W"),
     "gear_mesh": ("gears in mesh", "contact ratio"),
     "gear_width": ("width of the gears", "mm"),
     "stroke": ("stroke", "mm"),
@@ -40,9 +40,7 @@ def verdict_words(verdict: Verdict, margins: Mapping[str, Margin], findings: Seq
         said = "No load can be rated for the job given, nor is it known whether the rollers would roll."
         why = [each.message for code in _WHY_UNRATED for each in findings if each.code == code]
         return "Fails", " ".join([said, *why[:1]])
-    # The stroke mostly sets the length, so that it is only just met, which says nothing.
-    telling = [name for name, each in margins.items() if name != "stroke" or each.ratio < 1]
-    telling.sort(key=lambda name: margins[name].ratio)
+    telling = sorted(shown_margins(margins), key=lambda name: margins[name].ratio)
     said = "The design does the job given." if verdict == "holds" else "The design does not do the job given."
     least = next(iter(telling), None)
     weakest = next((name for name in telling if name in MODES), least)
@@ -53,8 +51,14 @@ def verdict_words(verdict: Verdict, margins: Mapping[str, Margin], findings: Seq
     return verdict.capitalize(), said
 
 
+def shown_margins(margins: Mapping[str, Margin]) -> dict[str, Margin]:
+    """The margins without a stroke that is long enough. It mostly sets the length, and so is only just met."""
+    return {name: each for name, each in margins.items() if name != "stroke" or each.ratio < 1}
+
+
 def margin_grid(margins: Mapping[str, Margin]) -> Grid:
-    rows = [(*_CHECKS[name], _amount(each.demand), _limit(name, each), _ratio(each)) for name, each in margins.items()]
+    shown = shown_margins(margins)
+    rows = [(*_CHECKS[name], _amount(each.demand), _limit(name, each), _ratio(each)) for name, each in shown.items()]
     return Grid(("Margins", "unit", "demand", "limit", "ratio"), rows, labels=2)
 
 

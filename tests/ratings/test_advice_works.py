@@ -21,7 +21,7 @@ def test_an_unrated_design_says_so_and_why():
     assert said.startswith("No load can be rated")
     assert "edge of a crest" in said
     assert margin_grid(found.margins).rows[0][3] == "not rated"
-    assert next(size_rows(found))[1].endswith("if nothing slips")
+    assert next(size_rows(found._model, found))[1].endswith("if nothing slips")
 
 
 @pytest.mark.parametrize(("stroke", "named"), [(60.25, "contact pressure"), (59, "stroke")])

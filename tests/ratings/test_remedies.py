@@ -94,3 +94,11 @@ def test_crowning_is_not_offered_where_it_would_load_the_roundings():
     start = Design(nut={"thread": "Rd60x1/6", "length": 100}, roller={"starts": 0, "pitch_diameter": 20, "length": 36})
     assert analyze(start.with_keys({"roller.crowning": 0.016})).capacity.allowable < analyze(start).capacity.allowable
     assert "crowning" not in analyze(start).capacity.remedy
+
+
+@pytest.mark.parametrize(("diameter", "has_smaller"), [(13, False), (20, True)])
+def test_a_narrower_bearing_seat_is_advised_only_if_there_is_one(diameter, has_smaller):
+    screw = {"pitch_diameter": diameter, "pitch": 1, "starts": 5, "ends": [{}, {"support": "fixed", "lock_nut": "KMT"}]}
+    roller = {"length": 40, "crowning": 0.005, "barrel": 0.005}
+    found = analyze(Design(layout="planetary", screw=screw, roller=roller, load={"span": 10})).capacity
+    assert (found.governing, "widens its shoulder" in found.remedy) == ("ends", has_smaller)

@@ -34,6 +34,7 @@ MARGINS = {name: (title, "N") for name, title in STRENGTHS.items()} | {
     "side_load": ("bending by a lone roller", "N"),
     "traction": ("traction", "friction"),
     "rolling": ("grip on the rollers", "mm"),
+    "heat": ("mean heat", "W"),
     "gear_mesh": ("gears in mesh", "contact ratio"),
     "gear_width": ("width of the gears", "mm"),
     "stroke": ("stroke", "mm"),
@@ -70,6 +71,8 @@ def reasons(r):
 def margin_rows(r):
     """The cells of each margin, by their headings."""
     for name, each in r.margins.items():
+        if name == "stroke" and each.ratio >= 1:
+            continue
         title, unit = MARGINS[name]
         limit = "not rated" if name == "contact" and not each.limit else each.limit
         yield {"Margins": title, "unit": unit, "demand": each.demand, "limit": limit, "ratio": ratio(each)}

@@ -10,6 +10,7 @@ import pytest
 import profilegen
 from profilegen.manufacture.drawing import marks
 from profilegen.report.datasheet import datasheet_marks, datasheet_pdf
+from profilegen.report.datasheet_rows import size_rows
 from tests.manufacture.sheets import clashes
 from tests.statements import job
 from tests.statements.designs import design
@@ -58,7 +59,8 @@ def test_the_rows_hold_the_reports_figures(name):
         next(each for each in rows if each.startswith("Allowable load")): [r.capacity.allowable],
     }
     for check, margin in r.margins.items():
-        expected[", ".join(job.MARGINS[check])] = [margin.demand, margin.limit, margin.ratio]
+        if check != "stroke" or margin.ratio < 1:
+            expected[", ".join(job.MARGINS[check])] = [margin.demand, margin.limit, margin.ratio]
     if r.motor:
         expected |= {
             "Dynamic rating C": [r.life.dynamic_rating],
@@ -95,3 +97,9 @@ def test_nothing_is_written_over_even_with_a_long_name():
         page = datasheet_marks(result._model, result)
         assert clashes(page) == []
         assert (marks.bounds(page)[1] <= (200, 287)).all()
+
+
+def test_the_hexagon_on_a_drive_end_is_named():
+    ends = [{}, {"diameter": 12, "length": 20, "hex": 10, "drive_length": 14}]
+    found = profilegen.analyze(design("planetary").with_keys({"screw.ends": ends}))
+    assert dict(size_rows(found._model, found))["Screw's end B"] == "hexagon, 10 across flats, 14 long"

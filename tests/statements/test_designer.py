@@ -19,7 +19,9 @@ def tiles(r):
         yield f"True travel {digits(moves.travel_raising, 3)} mm raising; {digits(moves.travel_lowering, 3)} lowering"
     if r.capacity:
         yield f"Allowable load {whole(r.capacity.allowable)} N by {job.STRENGTHS[r.capacity.governing]}"
-    if r.life and r.life.revolutions:
+    if r.life and r.life.cycles:
+        yield f"Life, estimated {digits(r.life.cycles, 2)} cycles {job.life_load(r.life)}"
+    elif r.life and r.life.revolutions:
         yield f"Life, estimated {digits(r.life.revolutions / 1e6, 2)} million turns {job.life_load(r.life)}"
     if moves.backlash:
         yield f"Backlash {moves.backlash} mm"

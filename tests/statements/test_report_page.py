@@ -136,7 +136,7 @@ def page(r):
     for name, each in treated.items():
         yield f"{name.replace('_', ' ').capitalize()}, {each.grade}: {' '.join(each.notes)}"
     yield from dimensions(r)
-    yield from margins(r) if r.margins else ()
+    yield from margins(r) if any(job.margin_rows(r)) else ()
     if true := job.true_travel(r):
         yield true
     if r.kinematics:

@@ -34,7 +34,7 @@ def table(rows):
 def analysis(r):
     yield f"{r.name} {r.verdict.upper()}. {job.reasons(r)}"
     yield table([part_row(name, part) for name, part in r.parts.items()])
-    if r.margins:
+    if any(job.margin_rows(r)):
         yield f"{table(list(job.margin_rows(r)))} {job.unrated(r)}"
     if true := job.true_travel(r):
         yield true

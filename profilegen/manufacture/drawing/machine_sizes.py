@@ -1,7 +1,7 @@
 """The sizes of a whole machine that its user builds round: overall, of its shaft ends, and of what it mounts by."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from profilegen.manufacture.drawing.lettering import number
 from profilegen.manufacture.drawing.machine_cut import span_of
@@ -99,7 +99,9 @@ def _of_nut(model: Model) -> Iterator[OuterLength | OuterDiameter]:
     (lowest, first), (highest, last) = placed[0], placed[-1]
     bottom, top = highest.span(*last.extent)
     above_flange = bottom + (last.flange.thickness if last.flange else 0.0)
-    yield OuterDiameter(last.back_radius, above_flange, top, 1, last.back_fit)
+    outside = OuterDiameter(last.back_radius, above_flange, top, 1, last.back_fit)
+    # Its figure stands beyond the screw's end, where a lock nut may be as wide.
+    yield replace(outside, callout=f"{outside.text}, {highest.role}")
     if flange := first.flange:
         face = lowest.span(*first.extent)[0]
         yield OuterDiameter(flange.radius, face, face + flange.thickness, -1)

@@ -14,7 +14,7 @@ from profilegen.ratings.limit import MODES
 from profilegen.report.motor import motor_rows
 from profilegen.report.moving_scene import moving_scene
 from profilegen.report.rating import life_load, runs_away, true_travel
-from profilegen.report.verdict import margin_grid, verdict_words
+from profilegen.report.verdict import margin_grid, shown_margins, verdict_words
 from profilegen.studies.analysis import DesignFigures
 
 VIEWER_FILES = {
@@ -42,6 +42,7 @@ def page(model: Model, figures: DesignFigures, pictures: Mapping[str, bytes]) ->
         version=__version__,
         verdict_words=verdict_words(figures.verdict, figures.margins, figures.findings),
         margin_grid=margin_grid(figures.margins),
+        shown_margins=list(shown_margins(figures.margins).values()),
         modes=MODES,
         motor_rows=motor_rows(figures.motor) if figures.motor else [],
         true_travel=true_travel(figures),
