@@ -38,11 +38,15 @@ _FILLERS = {"a", "and", "at", "by", "for", "in", "move", "moved", "of", "on", "o
 _SMALL_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 _NUMBER = r"\d{1,3}(?:[ ,]\d{3})+(?![\d.])|(?:\d+ )?\d+/\d+|\d*[.,]?\d+(?:e\d+)?"
+_SAFETY_FACTOR = re.compile(rf"(?<!\S)(?:safety factor|factor of safety)(?: of)? ({_NUMBER})(?!\S)", re.IGNORECASE)
 _QUANTITY = re.compile(rf'(?<!\S)({_NUMBER}) ?(million )?([^\W\d][\w/]*|")(?!\S)')
 
 
 def read_job_line(line: str) -> dict[str, str]:
-    """The texts for the fields of the job's form, by name. Nothing is passed over: an unknown word is refused."""
+    """The texts for the fields of the sizing form, by name, read from a one-line description of the job.
+
+    Nothing is passed over: an unknown word is refused.
+    """
     if len(line) > _LONGEST:
         raise ArgumentError("line", f"it is over {_LONGEST} letters long", "Shorten it, or fill in the fields.")
     fields: dict[str, str] = {}
@@ -62,6 +66,9 @@ def _read_phrase(phrase: str) -> Iterator[tuple[str, str]]:
     if _is_thread(phrase):
         yield "screw", phrase
         return
+    if factor := _SAFETY_FACTOR.search(phrase):
+        yield "safety_factor", factor[1]
+        phrase = phrase.replace(factor[0], " ", 1)
     words = [
         str(_SMALL_NUMBERS.index(each.lower()) + 1) if each.lower() in _SMALL_NUMBERS else each
         for each in phrase.split()

@@ -48,7 +48,7 @@ DEMANDS = (
     Demand("process", "making", "Made of", "How the parts are made.", _MADE["machined"], choices=_PROCESSES),
     Demand("screw", "making", "Bought screw", "A lead screw that you have, such as Tr20x4, gets a roller nut.", "none"),
     Demand("dwell", "more", "Rest at each end", "It lowers the motor's RMS torque.", "0", "s"),
-    Demand("max_diameter", "more", "Largest diameter", "Of the nut, without its flange.", "any", "mm"),
+    Demand("max_diameter", "more", "Largest diameter", "Of the nut or the housing, with any flange.", "any", "mm"),
     Demand("lead", "more", "Travel per turn", "Leave it empty to have it chosen.", "any", "mm"),
     Demand("life", "more", "Life", "In turns of the motor, in place of the cycles.", "any", "turns"),
     Demand("layout", "more", "Layout", "The kind of roller screw.", "any", choices=_LAYOUTS),
@@ -58,7 +58,10 @@ DEMANDS = (
 
 
 def size_as_typed(typed: Mapping[str, str], progress: Progress) -> Sizing:
-    """The result of `size` for the texts of its form. A blank field is left out."""
+    """Run `size` with its arguments as typed into the browser's form, and return its result.
+
+    A blank field is left out.
+    """
     given = {each.name: text for each in DEMANDS if (text := typed.get(each.name, "").strip())}
     given |= {name: _count(given[name]) for name in ("cycles", "life") if name in given}
     level = given.pop("way", None) == "level" and "mass" in given

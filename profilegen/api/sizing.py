@@ -145,7 +145,7 @@ def _check_move(wanted: Requirement) -> None:
         if getattr(wanted, name) and not wanted.time:
             raise ArgumentError(name, "it is for a move", "Give the time that the stroke takes too, or leave it out.")
     if wanted.time and not wanted.greatest_force:
-        raise ArgumentError("force", "the move has no force and no mass", "For example, 5000 N, or 800 kg.")
+        raise ArgumentError("force", "the move has no force and no mass", "Give a force such as 5000, or a mass.")
 
 
 def _check_together(wanted: Requirement) -> None:

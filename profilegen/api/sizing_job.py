@@ -36,7 +36,7 @@ def job_design(source: JobSource) -> Design:
 
 
 def job_arguments(design: Design) -> dict[str, object]:
-    """The arguments of `size` that a design's job gives."""
+    """The keyword arguments for `size` that are read from a design, such as its load and its stroke."""
     given = {name: design_value(design, key) for name, key in _ARGUMENTS.items()}
     given["stroke"] = max(design.stroke or 0.0, design.motion.distance if design.motion else 0.0)
     given["level"] = design.motion is not None and not design.motion.vertical

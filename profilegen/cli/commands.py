@@ -56,7 +56,9 @@ def size(
     ] = None,
     screw: Annotated[str | None, typer.Option(metavar="THREAD", help="A bought screw, such as Tr20x4.")] = None,
     lead: Annotated[str | None, typer.Option(metavar="MM", help="The travel in one turn. Default: any.")] = None,
-    max_diameter: Annotated[str | None, typer.Option(metavar="MM", help="Over everything, the flange too.")] = None,
+    max_diameter: Annotated[
+        str | None, typer.Option(metavar="MM", help="Of the nut, its flange too.")
+    ] = None,
     life: Annotated[str | None, typer.Option(metavar="TURNS", help="Under that force. Hardened steel only.")] = None,
     process: Annotated[str, typer.Option(metavar="NAME", help="machined, fdm, sla or sls.")] = "machined",
     layout: Annotated[
@@ -94,8 +96,9 @@ def size(
             design=design,
             progress=progress,
         )
-    written = [typeable(each) for each in result.files if each.suffix == ".toml"]
-    finish(result, as_json, f"For its datasheet: profilegen build {written[0]} --formats pdf" if written else "")
+    file = next((each for each in result.files if each.suffix == ".toml"), None)
+    build = f"profilegen build {typeable(file)} -o {typeable(file.parent)} --formats pdf" if file else ""
+    finish(result, as_json, build and f"For its datasheet: {build}")
 
 
 @app.command()

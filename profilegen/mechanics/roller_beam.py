@@ -183,9 +183,8 @@ class RollerOnSprings(ByContent):
 def overlap_beyond(beam: RollerBeam, row: TurnRow, index: int, sharings: list[Sharing], heights: Array) -> Array:
     """The axial interference that a roller's loaded flanks would have at `heights` past the ends of contact.
 
-    `row` is its row of thread contacts with the screw or nut. Any gaps between the flanks are ignored.
-
-    `index` is that row's. The result has a row for each of the `sharings`.
+    Any gaps between the flanks are ignored. `index` is that of the row of contacts with the screw or nut.
+    The result has a row for each of the `sharings`.
 
     The roller runs on straight from the nearer end turn.
     """

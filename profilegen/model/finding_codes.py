@@ -244,6 +244,7 @@ TOPICS = (
             "soft_screw": Code(INFO, "The bought screw is rated as soft steel."),
             "tight_clearance": Code(INFO, "The design needs less clearance than its process usually has."),
             "threaded_rollers": Code(INFO, "The screw is too steep for ring grooves, so the rollers have a thread."),
+            "frictionless_guides": Code(INFO, "A level move has no force, so nothing but inertia resists it."),
             "on_pins": Code(INFO, "No bearing suits, so the rollers run on pins."),
             "no_flange": Code(INFO, "No flange fits within the diameter."),
             "slender": Code(INFO, "The screw is very long for its diameter."),

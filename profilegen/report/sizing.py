@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from profilegen.model.layouts.sizes.requirement import Requirement
 from profilegen.ratings.duty import working_force
-from profilegen.report.motor import motor_lines
+from profilegen.report.motor import amount, motor_lines
+from profilegen.report.rating import rough
 from profilegen.report.summary import Block, Grid, Summary
 from profilegen.report.verdict import verdict_words
 from profilegen.studies.sizing.candidate import SizedMachine
@@ -68,17 +69,24 @@ def _about(best: SizedMachine, wanted: Requirement) -> Iterator[str]:
     if wanted.process == "machined" and not wanted.screw and not best.mountable:
         yield "That screw is too thin for a lock nut or a rod end, so what holds its plain ends is not rated."
     yield ". ".join(verdict_words(best.verdict, best.margins, ()))
-    unrated = "Wear and creep are not rated." if "heat" in best.margins else "Wear, creep and heat are not rated."
+    lasting = ("" if best.life else "fatigue, ") + ("creep" if "heat" in best.margins else "creep, heat")
+    unrated = f"{lasting.capitalize()} and wear are not rated."
     if wanted.safety_factor > 1:
-        yield f"The margins of strength are beyond a safety factor of {wanted.safety_factor:g}. {unrated}"
+        yield f"A safety factor of {wanted.safety_factor:g} is already counted in the margins of strength. {unrated}"
     else:
         yield f"The loads hold no safety factor. {unrated}"
 
 
 def _columns(each: SizedMachine) -> dict[str, str]:
-    """The cells that only some jobs and machines have, by their headings."""
-    cells = {"life, turns": (each.life, ".2g"), "rpm": (each.speed, ",.0f")}
-    return {heading: format(value, form) for heading, (value, form) in cells.items() if value}
+    """A machine's optional cells in the sizing table, by heading: its life, its speed and its motor's torque."""
+    cells = {}
+    if each.life and each.motor:
+        cells["life, cycles"] = rough(each.life / each.motor.turns_per_cycle)
+    elif each.life:
+        cells["life, turns"] = f"{each.life:.2g}"
+    if each.speed:
+        cells["rpm"] = f"{each.speed:,.0f}"
+    return cells | ({"peak, N m": amount(each.motor.peak_torque / 1000)} if each.motor else {})
 
 
 def _cells(each: SizedMachine) -> tuple[str, ...]:

@@ -260,7 +260,7 @@ def sizing(r):
         yield "That screw is too thin for a lock nut or a rod end, so what holds its plain ends is not rated."
     yield f"Holds. {job.reasons(best)}"
     if asked.safety_factor > 1:
-        yield f"The margins of strength are beyond a safety factor of {asked.safety_factor}."
+        yield f"A safety factor of {asked.safety_factor} is already counted"
 
 
 def candidate_row(rank, each):

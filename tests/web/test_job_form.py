@@ -17,6 +17,7 @@ LIFT = {"mass": "800", "way": "lifted", "stroke": "150", "time": "2", "cycles": 
     ("line", "fields"),
     [
         ("800 kg, lifted, 150 mm, 2 s, 200,000 times", LIFT),
+        ("800 kg, lifted, 150 mm, 2 s, 200,000 times with a safety factor of 1.5", LIFT | {"safety_factor": "1.5"}),
         ("Lift 800kg by 150 mm in two seconds, 200,000 times.", LIFT),
         (
             "5 kN,40 mm/s; 1 1/2 in, steel",

@@ -16,7 +16,10 @@ from profilegen.studies.sizing.trying import Proven
 
 @dataclass(frozen=True, kw_only=True)
 class SizingFigures(Outcome):
-    """The answer to a requirement. If there is no candidate, `binding` names the demands that stand in the way."""
+    """The result of `size`: the `candidates`, which are the machines found that meet the `requirement`.
+
+    If there is none, `binding` names the demands that stand in the way.
+    """
 
     requirement: Requirement
     candidates: list[SizedMachine]
@@ -43,7 +46,10 @@ def sizing_figures(wanted: Requirement, progress: Progress) -> SizingFigures:
 
 
 def _well_matched(machines: list[Proven]) -> list[Proven]:
-    """The machines that carry nearly what their threads can, and any others that are smaller than all of those."""
+    """The machines whose allowable load is nearly that of their threads alone, plus any smaller in diameter.
+
+    Another machine is kept only if it is smaller than all of the first kind.
+    """
     smallest = min((each.tried.diameter for each in machines if each.is_well_matched), default=inf)
     return [each for each in machines if each.is_well_matched or each.tried.diameter < smallest]
 

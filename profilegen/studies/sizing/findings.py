@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import ceil
 
 from profilegen.mechanics.materials import material_named
+from profilegen.mechanics.move import GRAVITY
 from profilegen.model.finding import Finding, finding
 from profilegen.model.layouts.sizes.requirement import Requirement
 from profilegen.ratings.limit import MODES, newtons
@@ -16,6 +17,9 @@ from profilegen.studies.sizing.trying import Proven
 _UNITS = {"force": " N", "lead": " mm", "max_diameter": " mm", "stroke": " mm", "clearance": " mm", "life": " turns"}
 _UNITS |= {"mass": " kg", "time": " s", "speed": " mm/s", "dwell": " s"}
 
+_ROLLING_GUIDES = 0.01
+"""The usual friction of a linear guide on balls, with its seals, over the weight that it carries."""
+
 
 def notes(best: SizedMachine, wanted: Requirement) -> Iterator[Finding]:
     """The findings on features of the best machine that the user did not ask for."""
@@ -26,6 +30,11 @@ def notes(best: SizedMachine, wanted: Requirement) -> Iterator[Finding]:
         )
         if not material_named(wanted.bought_material).hardened:
             yield finding("soft_screw", message, "If yours is harder, give its screw_material.")
+    if wanted.level and wanted.mass and not wanted.force:
+        message = "The mass moves on the level with no force, so its guides are taken to have no friction."
+        drag = newtons(_ROLLING_GUIDES * wanted.mass * GRAVITY)
+        remedy = f"Give their friction as the force. Rolling guides take about {drag}, and sliding ones 15 times that."
+        yield finding("frictionless_guides", message, remedy)
     if "roller.pin" in keys:
         message = "No bearing suits, so the rollers run on pins. Their thrust slides, which costs torque."
         yield finding("on_pins", message, "Grease them well.")
@@ -39,7 +48,11 @@ def notes(best: SizedMachine, wanted: Requirement) -> Iterator[Finding]:
 
 
 def rating_notes(machine: Proven, best: SizedMachine) -> Iterator[Finding]:
-    """The findings on what the best machine's rating shows: that it slips, or that a lesser part holds it back."""
+    """The findings on the drawbacks of the best machine that `size` found.
+
+    They say that it needs a sensor, that only friction times its rollers, or that another part is much weaker than its
+    threads.
+    """
     assert machine.loading.capacity is not None
     yield from (each for each in machine.model.assembly.findings if each.code == "needs_sensor")
     if best.keys.get("roller.starts"):

@@ -80,7 +80,10 @@ def _reliefs(sketch: Sketch) -> Iterator[SketchKeys]:
 def _with_first_sound(
     keys: SketchKeys, model: CheckedModel, changes: Iterable[SketchKeys]
 ) -> tuple[SketchKeys, CheckedModel]:
-    """The keys and the model with the first change that can be made and adds no fault, or as they are if none does."""
+    """The design keys and the model with one change applied: the first that adds no error or warning.
+
+    A change that cannot be made is skipped. If none serves, the keys and the model are returned as they are.
+    """
     for change in changes:
         with suppress(DesignError):
             changed = check(resolve_change(model, change))
@@ -117,7 +120,9 @@ def _roller_keys(sketch: Sketch, keys: SketchKeys) -> SketchKeys:
 
 
 def _crowning(screw: ThreadZone, roller: ThreadZone, within: PartTolerances) -> float:
-    """A crowning for a trial roller: the flanks' deflection at their allowable pressure, plus a tolerance allowance.
+    """The depth of flank crowning, in mm, to give a trial roller.
+
+    It is the flanks' deflection at their allowable pressure, plus an allowance for the tolerances.
 
     The allowance is what the tolerances lift one end of the contact by.
     """
@@ -152,7 +157,10 @@ def _crest_diameter(roller: ThreadZone, crowning: float) -> float | None:
 
 
 def _best_gears(model: Model) -> Gears | None:
-    """The gears that can be made and stay deepest in mesh when all play is taken up, if there are any."""
+    """The `[gears]` table that keeps the highest contact ratio when all play is taken up, or None.
+
+    Only gears that can be made, and that keep a ratio above 1, count.
+    """
     if (usual := model.assembly.gears) is None or model.held is None:
         return None
     holder, roller = model.held.zones

@@ -14,7 +14,10 @@ _UNSURE = 1.08
 
 
 def is_fast_enough(sketch: Sketch, wanted: Requirement, motor_speed: float = inf) -> bool:
-    """Whether a trial machine may do the job within the limits of speed, whirling and acceleration, and a motor's."""
+    """Whether a trial machine can move as required within its limits of speed, whirling and acceleration.
+
+    It must also need no more than `motor_speed`, in rpm.
+    """
     acceleration = 2 * pi * move.acceleration / sketch.travel if (move := wanted.move) else 0.0
     if not (speed := wanted.top_speed(sketch.travel)):
         return True

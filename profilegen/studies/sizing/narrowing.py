@@ -93,7 +93,7 @@ def variants(sketch: Sketch, wanted: Requirement) -> Iterator[tuple[Sketch, floa
 
 
 class Prospects:
-    """A pool of trial machines, each with its chance to carry a load within a diameter.
+    """The trial machines that are still to be rated, with estimates of their load, for choosing the next one.
 
     A chance follows from the estimates, and from how wrong they were for the machines nearby that have been rated.
     Each of the `Loads` is corrected on its own, so that one machine's weak gear casts no doubt on another's threads.

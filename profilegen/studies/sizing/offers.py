@@ -112,7 +112,10 @@ def _changes(failed: SizeSearch) -> Iterator[Change]:
 
 
 def _lighter(wanted: Requirement, allowable: float) -> Change:
-    """The change of the force and the mass that suits a machine of this allowable load. A duty has none."""
+    """A requirement's force and mass, scaled down to what a machine of this `allowable` load carries.
+
+    They are given as a change to the requirement, which is empty if its loads come from `[[duty]]` tables.
+    """
     if wanted.duty:
         return {}
     given = {name: value for name in ("force", "mass") if (value := getattr(wanted, name))}

@@ -74,7 +74,10 @@ def _is_sound(machine: Reinforced) -> bool:
 
 @dataclass(frozen=True)
 class _LesserParts:
-    """The rating of shafts, ends, bolts, keys and gears under the forces that were solved for one set of threads."""
+    """A calculator of the load limits of a machine's shafts, ends, bolts, keys and gears as they are resized.
+
+    It reuses the forces that were solved for one set of threads.
+    """
 
     capacity: Capacity
     tooth_force: float
@@ -127,7 +130,7 @@ def _changes(machine: Reinforced, weak: Limit, force: float) -> Iterator[SketchK
 
 
 def _other_ends(end: SketchKeys, model: Model, weak: Limit) -> Iterator[SketchKeys]:
-    """The tables of the screw's driven end that may be stronger at this weak place."""
+    """Variants of the design keys of the screw's driven `end` that may raise the load limit `weak`."""
     stub = model.body("screw").stubs[-1]
     assert stub is not None
     if weak.place == "lock nut" and "lock_nut" not in end:
@@ -148,7 +151,7 @@ def _other_ends(end: SketchKeys, model: Model, weak: Limit) -> Iterator[SketchKe
 
 
 def _thickest_end(model: Model) -> float:
-    """The largest round size of end that lies under the screw's thread."""
+    """The largest diameter for a shaft end that stays below the screw's minor diameter, in whole or half mm."""
     core = 0.97 * model.body("screw").thread.minor_diameter
     return floor(core) if core > 6 else floor(2 * core) / 2
 

@@ -22,7 +22,7 @@ def needs_mounted_end(sketch: Sketch, wanted: Requirement) -> bool:
 
 
 def has_mounted_end(model: Model) -> bool:
-    """Whether the screw has a lock nut or a rod end, to take the load by."""
+    """Whether an end of the screw is threaded for a lock nut or a rod end, and so can take the axial load."""
     return any(stub and stub.thread for stub in model.body("screw").stubs)
 
 

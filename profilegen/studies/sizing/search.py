@@ -74,7 +74,9 @@ def is_last_resort(sketch: Sketch, wanted: Requirement) -> bool:
 
 
 def tiers(wanted: Requirement) -> Iterator[list[Series]]:
-    """The groups of series of trial machines that `size` searches, in order.
+    """The trial machines for a requirement, in groups that the `size` command searches one after another.
+
+    Each group is a list of series. A series is one construction in sizes from small to large.
 
     A later group is searched only if those before it give nothing.
     """
@@ -233,7 +235,10 @@ class SizeSearch:
         return None
 
     def _strongest(self, searched: list[Prospects]) -> Proven | None:
-        """The last try: the strongest machines that fit are rated, whatever their chance. A refusal quotes them."""
+        """A machine that meets the requirement among the strongest sizes that fit, or None.
+
+        This is the last try, so they are rated whatever their chance. A refusal quotes them.
+        """
         most_effort = self._a_little_more()
         for self._prospects in searched:
             while self._effort < most_effort:

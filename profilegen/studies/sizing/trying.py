@@ -125,7 +125,10 @@ class Proven:
 
     @property
     def is_well_matched(self) -> bool:
-        """Whether the machine's allowable load is at least `WELL_MATCHED` times what its threads alone carry."""
+        """Whether the machine's other parts are about as strong as its threads.
+
+        Its allowable load must be at least `WELL_MATCHED` times what the threads alone carry.
+        """
         return self.limit.force >= WELL_MATCHED * self.threads_force
 
     @property
@@ -135,7 +138,10 @@ class Proven:
 
 
 def is_of_screw(limit: Limit) -> bool:
-    """Whether a limit is the screw's buckling, its core or its ends, which only a larger machine mends."""
+    """Whether a load limit is set by the screw's buckling, or by the strength of its core or its ends.
+
+    Only a larger machine raises such a limit.
+    """
     return limit.mode in ("buckling", "ends") or (limit.mode, limit.part, limit.place) == ("core", "screw", "")
 
 
@@ -157,7 +163,10 @@ def _fault(findings: Iterable[Finding]) -> str | None:
 
 
 def shaped(sketch: Sketch, conditions: Conditions = ()) -> Tried:
-    """A trial machine solved but not yet rated, with its outer diameter or the fault that rules it out."""
+    """The trial machine for a `sketch`, with its geometry worked out and checked but its load not yet rated.
+
+    It has its outer diameter, or else the fault that rules it out.
+    """
     try:
         return _shape(sketch, *fitted(sketch, dict(conditions)))
     except DesignError as error:
@@ -219,7 +228,10 @@ def _shape(sketch: Sketch, keys: SketchKeys, model: CheckedModel) -> Tried:
 
 
 def rated(shape: Tried) -> Tried:
-    """A solved trial machine with its load rating, and its shafts, bolts, keys and gears made to suit its threads."""
+    """The trial machine `shape` with its load rating added, or with the fault that rules it out.
+
+    Its shafts, bolts, keys and gears are first sized to suit what its threads can carry.
+    """
     sketch, keys = shape.sketch, shape.keys
     if shape.unrated is None:
         return shape
@@ -302,7 +314,10 @@ def proven(found: Tried, wanted: Requirement) -> Proven | None:
 
 
 def _whole(found: Tried, keys: SketchKeys, wanted: Requirement) -> Proven | None:
-    """The rated design of these keys, or None if it has an error or a warning, is too wide or does not hold."""
+    """The complete machine that these design keys describe, checked and rated, or None if it is unfit.
+
+    It is unfit if it has an error or a warning, is wider than is wanted, or does not carry its load.
+    """
     try:
         model = checked_model(design_of(keys))
         if _fault(model.findings) or not wanted.fits(max(outer_diameter(model), flange_diameter(model))):

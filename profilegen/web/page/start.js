@@ -8,7 +8,7 @@ import { forget, isSaved, nameOf, recalled, remember, timeOf, works } from "./wo
 
 const { computed, reactive, ref, watch } = Vue;
 
-const EXAMPLE_LINE = "800 kg, lifted, 150 mm, 2 s, 200,000 times";
+const EXAMPLE_LINE = "800 kg, lifted, 150 mm, 2 s, 200,000 times, safety factor 2";
 
 const sizing = computed(() => (job.value?.name === "size" ? job.value : null));
 

@@ -10,7 +10,10 @@ from profilegen.model.layouts.sizes.requirement import Requirement
 
 @dataclass(frozen=True)
 class _Proportions:
-    """The size ratios of a differential screw: roller to screw, and step, pitches and middle's length to roller.
+    """The size ratios of a trial differential roller screw.
+
+    `roller` is the roller's diameter over the screw's. The diameter of its `step`, the `pitches` and the `length` of
+    its middle are each over the roller's diameter.
 
     The `pitches` are the finest, the usual and the coarsest. A coarser one leaves the steps no room over the screw.
     """
@@ -22,7 +25,7 @@ class _Proportions:
 
     @property
     def travel(self) -> float:
-        """The nominal travel over the screw's lead."""
+        """The ratio of the machine's nominal travel per turn to the screw's lead."""
         return 1 - self.step / ((1 + self.roller) * (1 + self.step))
 
 
@@ -38,7 +41,9 @@ def _proportions(process: str) -> _Proportions:
 
 
 class DifferentialSizes(SizeFamily):
-    """The trial differential roller screws for `size`, with a series for each number of starts.
+    """The source of the trial differential roller screws that `size` searches.
+
+    It gives a series of sizes for each number of starts.
 
     They need a position sensor, so they are tried only if asked for.
     """

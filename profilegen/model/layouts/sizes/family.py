@@ -140,7 +140,10 @@ class SizeFamily(ABC):
         """The series of trial machines, in rising size, that may meet a requirement with no bought screw."""
 
     def bought_tiers(self, wanted: Requirement) -> Iterator[list[Series]]:
-        """The groups of series of trial machines to search for a bought screw, the best constructions first."""
+        """The trial machines to search when the screw is bought, in groups with the best constructions first.
+
+        Each group is a list of series of sizes.
+        """
         return iter(())
 
     @abstractmethod
@@ -149,7 +152,7 @@ class SizeFamily(ABC):
 
     @abstractmethod
     def roller_starts(self, sketch: Sketch) -> int:
-        """The rollers' starts, which are negative if their hand is not the screw's."""
+        """The number of starts of a trial machine's rollers, negative if their hand is opposite to the screw's."""
 
     @abstractmethod
     def outer_diameter(self, sketch: Sketch) -> float:
@@ -157,22 +160,28 @@ class SizeFamily(ABC):
 
     @abstractmethod
     def usual_length(self, sketch: Sketch) -> float:
-        """The length of thread in mesh to which the estimates of load were fitted."""
+        """The usual length of thread in mesh for a trial machine, which the estimates of its load assume."""
 
     @abstractmethod
     def printed_force(self, sketch: Sketch) -> float:
         """An estimate of the axial force that a trial machine carries if its threads are printed."""
 
     def travel_share(self, sketch: Sketch) -> float:
-        """The machine's travel in one turn, over its screw's lead."""
+        """The ratio of a trial machine's travel in one turn to the lead of its screw."""
         return 1.0
 
     def usual_relief(self, sketch: Sketch) -> tuple[float, float] | None:
-        """A crowning and a barrel that carry nearly as much as the best, or None if no rule for them is known."""
+        """A rule-of-thumb crowning and barrel for a trial machine's rollers, or None if no rule is known.
+
+        They carry nearly as much load as optimized ones.
+        """
         return None
 
     def other_leads(self, sketch: Sketch, wanted: Requirement) -> list[Sketch]:
-        """The trial machine with each other lead that it may have if none is asked for, the shortest first."""
+        """Copies of a trial machine, one for each other lead that it may have, the shortest lead first.
+
+        They are for a requirement that asks for no particular lead.
+        """
         return []
 
     def least_lead(self, wanted: Requirement) -> float:
@@ -237,7 +246,7 @@ class SizeFamily(ABC):
         return float(self.steel_strength * sketch.guessed_diameter**2 * shape * rollers)
 
     def dynamic_rating(self, sketch: Sketch, longer: float) -> float:
-        """An estimate of the dynamic rating of steel threads, which are `longer` than usual by this factor."""
+        """The estimated dynamic load rating of a steel trial machine with threads `longer` times the usual length."""
         fine, ratio = sketch.pitch / sketch.roller_diameter, sketch.screw_diameter / sketch.roller_diameter
         return float(88 * sketch.guessed_diameter**1.755 * fine**0.28 * ratio**-0.2 * longer**0.45)
 
@@ -279,7 +288,10 @@ def _most_power(sketch: Sketch) -> float:
 
 @cache
 def _fixed_end_force(shoulder: float) -> float:
-    """A guess of what the lock nut and the shoulder of the strongest fixed end carry, or 0 if none has room."""
+    """An estimate of the axial force that the strongest fixed bearing end on a screw can carry.
+
+    Its lock nut or its shoulder, of diameter `shoulder`, sets the limit. It is 0 if no bearing seat fits.
+    """
     pressure = 0.9 * (material_named(_SCREW_STEEL).in_bar(shoulder).soft_strength or 0.0)
     seats = ((bore + 2 * SUPPORT_BEARINGS[bore].corner, nut.static_load) for bore, nut in PRECISION_LOCK_NUTS.items())
     forces = (min(load, pressure * pi / 4 * (shoulder**2 - seat**2)) for seat, load in seats if seat + 0.5 <= shoulder)

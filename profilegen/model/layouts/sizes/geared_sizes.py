@@ -16,7 +16,9 @@ _PER_SQUARE = {"fdm": 0.18, "sla": 0.6, "sls": 0.3}
 
 
 class GearedSizes(SizeFamily):
-    """The trial machines of a geared layout for `size`, with a series for each number of starts.
+    """The source of the trial machines that `size` searches for a layout with timing gears.
+
+    It gives a series of sizes for each number of starts.
 
     `coarsest` is the pitch over the diameter beyond which a steel roller's tooth comes to a point. A steel screw
     under `thinnest_steel` has no room for the dowels and circlips of its gears. `usual_crowning` is the best for a
@@ -45,7 +47,10 @@ class GearedSizes(SizeFamily):
         return sketch.length
 
     def _may_be_ground(self, sketch: Sketch) -> bool:
-        """Whether a quill is likely to reach through the nut. The design's own check has the last word."""
+        """Whether a trial machine's nut is likely short enough to grind, or is printed and needs no grinding.
+
+        The grinding wheel's shaft (quill) must reach through it. The design's own check has the last word.
+        """
         quill = 0.9 * WHEEL_IN_BORE * (sketch.screw_diameter + 2 * sketch.roller_diameter) - sketch.pitch
         return sketch.process != "machined" or self.nut_length(sketch) <= SLENDER_QUILL * quill
 
@@ -119,6 +124,9 @@ class GearedSizes(SizeFamily):
 
 
 def _proportions(sketch: Sketch) -> tuple[float, float, float]:
-    """The logarithms of the roller's diameter, pitch / roller and screw / roller, each over its usual value."""
+    """The logarithms of three sizes of a trial machine, each divided by its usual value.
+
+    They are the roller's diameter, the pitch over that diameter, and the screw's diameter over it.
+    """
     roller = sketch.roller_diameter
     return log(roller / 6), log(sketch.pitch / roller / 0.15), log(sketch.screw_diameter / roller / 4)

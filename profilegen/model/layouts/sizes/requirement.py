@@ -65,7 +65,10 @@ class Requirement(Record):
         return PROCESSES[self.process].clearance if self.clearance is None else self.clearance
 
     def finest_pitch(self, geared: bool) -> float:
-        """The pitch under which a printed crest is too thin, or gears as deep as the thread skip within their play."""
+        """The finest thread pitch, in mm, that is worth trying with the required process.
+
+        Below it a printed crest is too thin or, if `geared`, gear teeth as deep as the thread skip within their play.
+        """
         finest, clearance = PROCESSES[self.process].finest_feature, self.printed_clearance
         return max(38 * clearance if geared else 0.0, 2.4 * finest + 5 * clearance, 0.2)
 
@@ -95,12 +98,15 @@ class Requirement(Record):
 
     @cached_property
     def greatest_force(self) -> float:
-        """The greatest force of the job, or 0 if it names none."""
+        """The greatest axial force in the required load, duty cycle or move, or 0 if none is given."""
         return max([abs(force) for force, _ in self._loads] + [0.0 if self.time else self.force or 0.0])
 
     @property
     def least_force(self) -> float:
-        """The allowable load that a machine needs."""
+        """The least allowable load that meets the requirement: its greatest force times the safety factor.
+
+        If it gives no force, `LEAST_USEFUL_FORCE` is taken.
+        """
         return (self.greatest_force or LEAST_USEFUL_FORCE) * self.safety_factor
 
     @property
@@ -134,7 +140,7 @@ class Requirement(Record):
 
     @cached_property
     def wearing_share(self) -> float:
-        """The steady force that gives the job's fatigue life, as a fraction of the allowable load that it needs."""
+        """The duty's equivalent steady force for fatigue, divided by the allowable load that is required."""
         loads, power = self._loads, LIFE_EXPONENT * WEIBULL_SLOPE
         if not (turns := sum(share for force, share in loads)) or not any(force * share for force, share in loads):
             return 1 / self.safety_factor
@@ -142,11 +148,15 @@ class Requirement(Record):
         return float(sum((each / turns) ** WEIBULL_SLOPE for each in cubes) ** (1 / power) / self.least_force)
 
     def force_at_life(self, dynamic_rating: float, lead: float) -> float:
-        """The force at which a machine of this dynamic rating and lead just lasts the job, on `least_force`'s scale."""
+        """The load that fatigue allows a machine of this dynamic rating and lead, if it is to last the job.
+
+        It is scaled for comparison with `least_force`, the allowable load that the job needs: where the two are equal,
+        the machine just lasts.
+        """
         return float(dynamic_rating * (RATED_TURNS / self.turns(lead)) ** (1 / LIFE_EXPONENT) / self.wearing_share)
 
     def job_keys(self, lead: float) -> dict[str, object]:
-        """The design keys that state the job, for a machine with this lead."""
+        """The design keys for the required load, speed, life and motion or duty, for a machine with this lead."""
         load = self.load.model_dump(exclude_unset=True) | {
             "axial_force": self.force,
             "safety_factor": self.safety_factor if self.safety_factor > 1 else None,
@@ -170,7 +180,7 @@ class Requirement(Record):
 
     @property
     def _loads(self) -> list[tuple[float, float]]:
-        """Each force of the job, with a number that is in proportion to the turns made under it."""
+        """The required duty as pairs of an axial force and a weight in proportion to the turns made under it."""
         if move := self.move:
             return [(each.force, abs(each.mean_feed) * each.time) for each in move.phases]
         shares = [case.share for case in self.duty]

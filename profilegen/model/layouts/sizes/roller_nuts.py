@@ -119,7 +119,10 @@ def _on_bought_screw(sketch: Sketch) -> float:
 
 
 def _roller_over(seat: float, addendum: float, wanted: Requirement) -> int:
-    """The smallest roller diameter, in whole mm, that leaves a wall between its seat and the screw's crest."""
+    """The smallest roller pitch diameter, in whole mm, with room inside it for a bearing or a pin.
+
+    It leaves a wall between the screw's crest and the seat for that bearing or pin, whose diameter is `seat`.
+    """
     room = (
         addendum + (2.5 if wanted.screw else 1.5) * wanted.printed_clearance + PROCESSES[wanted.process].thinnest_wall
     )
@@ -200,7 +203,10 @@ def _bought_series(wanted: Requirement, on_pins: bool, threaded: bool) -> Iterat
 
 
 def _counter_starts(screw_slope: float, slope_per_start: float, wanted: Requirement) -> int:
-    """The most starts for a roller of opposite hand to the screw, such that friction holds and half the travel remains.
+    """The number of starts for a roller of opposite hand to the screw, or 0 if it should have ring grooves.
+
+    It is the most at which friction still holds the roller and half the travel remains. A screw that is not steep
+    always gives 0.
 
     A slope is a lead over its diameter.
     """
