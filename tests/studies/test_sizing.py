@@ -18,6 +18,7 @@ from profilegen.ratings.loading import rate
 from profilegen.studies.automatic import settled
 from profilegen.studies.sizing import findings
 from profilegen.studies.sizing.candidate import candidate_of
+from profilegen.studies.sizing.findings import notes
 from profilegen.studies.sizing.offers import offers
 from profilegen.studies.sizing.search import SizeSearch, SketchSolver, tiers
 from scripts.size_check import design_faults, requirement
@@ -149,7 +150,7 @@ def test_a_heavy_machine_is_mounted_by_the_lock_nut_and_the_bolts_that_it_needs(
 def test_a_lift_is_one_command(run, tmp_path):
     printed = run("size", "--force", "800 kg", "--stroke", "150", "--time", "2", "--cycles", "2e5", "-o", "lift").stdout
     assert "Peak torque" in printed
-    assert re.search(r"profilegen build lift.design\.toml --formats pdf", printed)
+    assert re.search(r"profilegen build lift.design\.toml -o lift --formats pdf", printed)
     motion = profilegen.load_design(tmp_path / "lift" / "design.toml").motion
     assert (motion.mass, motion.distance, motion.time, motion.cycles, motion.vertical) == (800, 150, 2, 2e5, True)
     for each in json.loads((tmp_path / "lift" / "size.json").read_text())["candidates"]:
@@ -158,6 +159,14 @@ def test_a_lift_is_one_command(run, tmp_path):
         assert each["motor"]["speed"] == pytest.approx(60 * 112.5 / each["lead"], rel=0.01)
         assert each["life"] > 2e5 * 300 / each["lead"]
         assert (each["verdict"], each["mountable"]) == ("holds", True)
+
+
+def test_a_level_move_with_no_force_is_told_what_its_guides_would_take(first):
+    wanted = Requirement(mass=800, time=2, level=True)
+    best = candidate_of(first(wanted))
+    (said,) = (each.remedy for each in notes(best, wanted) if each.code == "frictionless_guides")
+    assert "about 78.4 N" in said
+    assert "frictionless_guides" not in {each.code for each in notes(best, replace(wanted, force=80))}
 
 
 def test_the_lead_suits_a_motor_and_the_safety_factor_is_held(first):
