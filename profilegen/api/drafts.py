@@ -68,7 +68,10 @@ class Draft:
         return self.tables[points]
 
     def text(self) -> str:
-        """The draft as the text of a design file, mistakes and all. It keeps its name whatever the file is called."""
+        """The draft as the text of a design file, with any mistakes left in.
+
+        The text states the design's `name`, so that the name does not depend on what the file is called.
+        """
         return rewritten(self.source, {"name": self.name} | as_typed(self.keys, guides()))
 
     def changes_to(self, design: Design) -> WrittenKeys:

@@ -71,7 +71,10 @@ def size_as_typed(typed: Mapping[str, str], progress: Progress) -> Sizing:
 
 
 def _count(text: str) -> str:
-    """The text of a count without the commas or spaces between its thousands. A count has no decimals to mistake."""
+    """The text of a whole number without the commas or spaces between its thousands.
+
+    A count has no decimals, so a comma in it cannot be a decimal mark.
+    """
     return re.sub("[ ,]", "", text) if re.fullmatch(r"[1-9]\d{0,2}([ ,]\d{3})+", text) else text
 
 

@@ -42,7 +42,7 @@ class Tool(Written, GrindingFigures):
     _trial: WheelTrial | None = field(metadata=NOT_IN_JSON, compare=False)
 
     def profile(self) -> Array:
-        """The wheel's axial section as rows of (z, r). There are none if the wheel does not get in."""
+        """The grinding wheel's axial section as rows of (z, r); empty if the wheel cannot get in to the thread."""
         return self._trial.wheel.outline[:, ::-1].copy() if self._trial else np.empty((0, 2))
 
     def _summary(self) -> Summary:

@@ -143,7 +143,11 @@ def _quadratic_between(x: Array, values: Array) -> Array:
 
 
 def _ridge(gap: Gap, radii: Array) -> Array:
-    """The line of least gap between two flanks, as rows of radius, angle and gap; NaN on the mate's edge."""
+    """The least axial gap between two flanks at each of a roller's `radii`, as rows of (radius, angle, gap).
+
+    The angle is where it lies about the roller's axis. Angle and gap are NaN where that is on the edge of the mate's
+    flank.
+    """
     rows, steps = np.arange(len(radii)), np.linspace(-1.0, 1.0, 201)
     angle, reach = np.zeros(len(radii)), np.pi
     for _ in range(3):

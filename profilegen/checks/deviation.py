@@ -11,7 +11,10 @@ from profilegen.geometry.thread import Thread
 
 @dataclass(frozen=True, kw_only=True)
 class Readings:
-    """Measured points, each with its place (r, z) in the profile's plane, its axial place and its deviation."""
+    """Points measured on a thread, each with its signed distance from the thread's profile (`deviation`).
+
+    `section` is each point's place (r, z) in the profile's plane, and `along` its place along the axis.
+    """
 
     section: Array
     along: Array
@@ -51,7 +54,7 @@ class Gauge:
         return self.thread.sense * self._line.offsets(self.wrapped(section))[0]
 
     def magnified(self, section: Array, factor: float) -> Array:
-        """The points, moved so that they stand `factor` times as far from the profile."""
+        """Measured points (r, z), moved to exaggerate their deviation from the design's profile `factor` times."""
         section = self.wrapped(section)
         distance, normal = self._line.offsets(section)
         return section + (factor - 1) * distance[:, None] * normal

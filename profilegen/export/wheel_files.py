@@ -17,7 +17,10 @@ _NOTE_WIDTH = 130
 
 
 def wheel_csv(wheel: Wheel, passed: bool) -> str:
-    """The wheel's point table. A failed one starts with a line that is no comment, so that programs stop at it too."""
+    """The points of a grinding wheel's profile as CSV text, headed by a warning if it has not `passed`.
+
+    The warning is not written as a comment, so that programs that read the file stop at it too.
+    """
     warning = "" if passed else "FAILED: this wheel does not make the part as designed. Do not dress a wheel to it.\n"
     return warning + points_csv(wheel.outline)
 

@@ -42,7 +42,9 @@ class Touch:
 
 @dataclass(frozen=True)
 class SeatedBall:
-    """A gauge ball at rest in a thread's groove, with its centre at `radius` and `z` above the tooth below.
+    """A gauge ball at rest in a thread's groove, with its centre at `radius` from the thread's axis.
+
+    `z` is the axial distance from the tooth below to that centre.
 
     If it rests on the root, it `touches` no flank.
     """

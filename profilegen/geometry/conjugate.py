@@ -68,7 +68,11 @@ class Pairing:
         return np.array([self.sense * np.hypot(x, y), allowed, radius, angle, own_angle]).T
 
     def tangency(self, radius: Array | float, tangent: Array) -> tuple[Array, Array, Array]:
-        """The terms (A, B, K) of A sin θ + B cos θ = K, which holds where two meshing thread surfaces are tangent."""
+        """The terms (A, B, K) of A sin θ + B cos θ = K, which holds where two meshing thread surfaces are tangent.
+
+        θ is the angle about the known thread's axis, of a point on its flank that has this `radius` and profile
+        `tangent`.
+        """
         dr, dt = tangent.T
         return -dt, dr * self.mate.rise / radius, dr * (self.mate.rise - self.rise) / self.centre
 
@@ -111,7 +115,9 @@ class Pairing:
         return curve
 
     def _edge_runs(self, corner: Array, arriving: Array, leaving: Array) -> Iterator[Run]:
-        """The curves along which a sharp helical edge of the known thread limits the generated thread's flank.
+        """The curves of the greatest half-thickness, by height, at which a generated tooth clears a sharp edge.
+
+        The edge is the helix through this `corner` of the known, mating thread's profile.
 
         They are the stretches of the edge that stand out from both faces beside it.
         """

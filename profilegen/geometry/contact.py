@@ -156,7 +156,10 @@ def find_contact(mate: Thread, roller: Thread) -> Contact | None:
 
 @dataclass(frozen=True)
 class _Gap:
-    """The axial gap between a roller's flank and one piece of its mate's envelope, along that piece's parameter u."""
+    """The axial gap from a roller's flank to one piece of the outline of the thickest tooth its mate allows.
+
+    It is called with values of the curve parameter u of that piece.
+    """
 
     piece: Piece
     flank: Flank

@@ -37,7 +37,10 @@ class Run:
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """The part of one curve that lies on the envelope, as a curve on [0, 1] with x rising."""
+    """A stretch of one plane curve that is the lowest of a set of curves, and so part of their lower envelope.
+
+    It is called as a curve on [0, 1], with x rising.
+    """
 
     curve: Curve
     kind: Kind

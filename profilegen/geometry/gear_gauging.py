@@ -42,7 +42,10 @@ def size_at_pins(gear: Gear, pin: float) -> float | None:
 
 
 def _pin_angle(gear: Gear, pin: float) -> float | None:
-    """The pressure angle at the pin's centre."""
+    """The pressure angle in radians at the centre of a measuring pin that rests between two gear teeth.
+
+    `pin` is its diameter. The result is None if its centre would not lie outside the base circle.
+    """
     lobe, half_pin = float(gear.lobe_angle(gear.base_radius)), pin / (2 * gear.base_radius)
     rolled = lobe - half_pin if gear.internal else lobe + half_pin - pi / gear.teeth
     return angle_of_involute(rolled) if rolled > 0 else None

@@ -74,7 +74,11 @@ def deviations(size: float, fit: str) -> tuple[float, float]:
 
 
 def _upper_of_tight_hole(letter: str, grade: int, index: int) -> float:
-    """The upper deviation in µm of a hole K to P: the shaft's mirrored, and in the fine grades raised by one step."""
+    """The ISO 286 upper deviation in µm of a hole K to P, for the size range numbered `index`.
+
+    As a rule it is minus the lower deviation of the shaft with the same letter. In the fine grades, the difference
+    between this grade's tolerance and the next finer one's is added.
+    """
     mirrored = -_ABOVE[letter.lower()][index]
     if not 3 < _UP_TO[index] <= 500:
         return mirrored

@@ -52,7 +52,10 @@ def lines(points: Sequence[tuple[float, float]]) -> tuple[Segment, ...]:
 
 @memoized(1024)
 def _line(x0: float, y0: float, x1: float, y1: float) -> Segment:
-    """A straight segment. Like ones are the same object, so that like outlines are equal."""
+    """A straight segment from (x0, y0) to (x1, y1).
+
+    It is cached, so that the same ends give the same object and identical outlines compare equal.
+    """
     return Segment.line((x0, y0), (x1, y1), "flank")
 
 

@@ -85,7 +85,11 @@ class _Corner:
 
 @memoized(32)
 def _resting(flank: Flank, radius: float, direction: int, centre: float) -> tuple[float, float]:
-    """The height at which a rounding circle touches a flank, and its centre's distance from the tooth's middle."""
+    """Where a circle that rounds a crest or root touches a flank, and where the circle's centre then lies.
+
+    The first is the radius of the touching point, negative in a nut. The second is the axial distance of the centre
+    from the tooth's middle.
+    """
     low, high = flank.sense * flank.root[0], flank.sense * flank.crest[0]
     first, last = (asin(float(np.clip((each - centre) / radius, -1, 1))) for each in (low, high))
 

@@ -77,7 +77,7 @@ class Segment:
         return float(np.hypot(*(self.poles[1:] - self.poles[:-1]).T).sum())
 
     def samples(self) -> Array:
-        """Evenly spaced values of u, close enough together to show every bend of this spline."""
+        """Evenly spaced values of the spline's parameter, from 0 to 1, close enough to show every bend."""
         return UNIT if len(self.poles) <= 24 else np.linspace(0.0, 1.0, 2 * len(self.poles) + 1)
 
     def with_poles(self, poles: Array) -> "Segment":

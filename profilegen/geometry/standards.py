@@ -16,7 +16,7 @@ _LETTERS = {"trapezoidal": "Tr", "metric": "M", "buttress": "S", "round": "Rd"}
 
 @dataclass(frozen=True)
 class Standard:
-    """A standard thread, as its designation gives it. `starts` is signed.
+    """A standard thread, as its designation gives it. `starts` is negative for a left-hand thread.
 
     It is `interpreted` if the designation was not in a standard's own form, so that the reading should be stated.
     """

@@ -137,7 +137,7 @@ class Thread:
 
     @memoized(32)
     def lowered(self, amount: float) -> "Thread":
-        """The whole thread moved towards its axis, with its pitch diameter."""
+        """A copy of the thread moved radially towards its axis by `amount`, its pitch diameter less by twice that."""
         if not amount:
             return self
 

@@ -90,7 +90,7 @@ def track_of(pair: FlankPair) -> Track | None:
 
 
 def _skew_factor(pair: FlankPair, across: float) -> float:
-    """The scale factor that corrects a point contact's length and width for being sliced at a slant.
+    """The factor that corrects a point contact's length and width when it is solved in slanting strips.
 
     It stretches the contact along its track, and narrows it across. Rings may slice the contact askew. So scaled,
     square slices have the gap's own two principal curvatures.
@@ -100,7 +100,7 @@ def _skew_factor(pair: FlankPair, across: float) -> float:
 
 
 def _smoothed(curvature: Array, along: Array) -> Array:
-    """The gap's curvature, smoothed along the flanks' line of closest approach.
+    """The curvature of the gap between two flanks, smoothed along the line on which they come closest.
 
     It steps where two stretches meet, and a patch's width cannot.
     """

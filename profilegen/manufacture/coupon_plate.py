@@ -132,7 +132,10 @@ def _blank(thread: Thread, ring: float, back: float, reach: float, height: float
 
 
 def _gauge(trial: Trial, thread: Thread, height: float, sizes: _Sizes) -> Manifold:
-    """The solid of a test ring with jaws of `thread`, each placed where the design puts it against the mating part."""
+    """The solid of a printed ring gauge for testing clearance, whose jaws are narrow strips of `thread`.
+
+    Each jaw lies against the mating part just as that thread does in the assembled design.
+    """
     assert trial.master is not None
     master = trial.master.nominal
     mate, roller = (thread, master) if trial.master.role == "roller" else (master, thread)

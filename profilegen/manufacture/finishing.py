@@ -105,7 +105,7 @@ class Finishing:
         return max(_rounded_up(2 * self.diameter, 0.01), _LEAST_PLAY) if self.machined else None
 
     def timing(self, radius: float) -> float:
-        """The ± tolerance in degrees on the angle of a tooth or key, at this radius, that times the rollers.
+        """The ± tolerance in degrees on the angular position of a timing gear's tooth or key at this radius.
 
         Along its circle, that is the tolerance `diameter`.
         """

@@ -60,7 +60,10 @@ class SlidingPatch:
         return self.load * (pressing * float(self.forces @ self.normals[:, 1]) + float(friction[:, 1].sum()))
 
     def work(self, speeds: Array) -> Array:
-        """The friction work per turn of each independent motion and per newton of thrust, at these `speeds`."""
+        """The work lost to friction in N·mm per newton of thrust, for one turn of each degree of freedom.
+
+        `speeds` are the rates of the machine's degrees of freedom, which set the direction in which each point slides.
+        """
         pressing, forces = self._rubbing(speeds)
         work: Array = (self.load * pressing * self.friction) * self._slips_by_speed.dot(forces.ravel())
         return work
@@ -76,7 +79,10 @@ class SlidingPatch:
 
     @cached_property
     def _slips_by_speed(self) -> Array:
-        """The `slips` as a plain matrix with a row for each speed, which numpy multiplies several times faster."""
+        """The contact points' sliding vectors, flattened to one row for each independent motion of the machine.
+
+        NumPy multiplies this plain matrix several times faster than `slips`.
+        """
         return self.slips.T.reshape(self.slips.shape[-1], -1)
 
 
@@ -123,7 +129,10 @@ class FrictionDrive(ByContent):
 
     @memoized(64)
     def runaway(self) -> Array | None:
-        """The speeds at which the load drives the machine with its driver locked, or None if friction holds it."""
+        """The relative rates of the machine's independent motions as the load slips with the driver locked.
+
+        None if friction holds the load.
+        """
         return self._runaway()
 
     def _runaway(self) -> Array | None:
@@ -160,7 +169,9 @@ class FrictionDrive(ByContent):
         tried: dict[float, tuple[Array, float]] = {}
 
         def mixed(angle: float) -> tuple[Array, float]:
-            """The speeds for a blend of the given and the first free motion, and the net work along that free motion.
+            """The machine's speeds for a blend of two motions, and the net work of load and friction on the second.
+
+            The two are the `given` motion and the first of the `free` ones.
 
             The blend is cos(angle) of the given motion and sin(angle) of the free one. The other free motions are in
             balance.

@@ -18,7 +18,10 @@ class NotConvergedError(ArithmeticError):
 
 
 def contact_pressure(gap: Array, spacing: tuple[float, float], compliance: float, force: float) -> tuple[Array, float]:
-    """The pressure in each cell of a grid, and the bodies' approach. The gap is inf where a body has ended."""
+    """The contact pressure in each grid cell between two elastic bodies, and how far `force` closes them up.
+
+    `gap` is their unloaded separation in each cell, and is inf beyond the edge of either body.
+    """
     present = np.isfinite(gap)
     if not present.any():
         raise NotConvergedError("the flanks do not overlap")

@@ -170,7 +170,10 @@ class LoadedFlank:
         return pressure_map(touch, patch.force, added_gap, patch.edge_length, cells, course)
 
     def touch_at(self, force: float) -> TurnContact:
-        """The one of the flank's alternative Hertz contacts that has the highest peak pressure under this force."""
+        """The Hertz model of this contact, point or line, that gives the highest peak pressure under `force`.
+
+        A crowned flank has both: its point of contact, and the line that this flattens to.
+        """
         return max(self.touches, key=lambda touch: touch.patch(force).peak_pressure)
 
     def static(self) -> float:

@@ -86,7 +86,9 @@ def pressure_map(
     cells: int = CELLS,
     course: Array | None = None,
 ) -> PressureMap:
-    """The pressure under an axial force, on a grid that runs along the direction `course` (x, y) if one is given.
+    """The contact pressure between two thread flanks under an axial force, on a grid over the contact area.
+
+    The grid runs along the direction `course` (x, y) if one is given.
 
     `added_gap` gives what the flanks' errors add to the axial gap, by the height up the roller's profile.
     """
@@ -125,7 +127,10 @@ def _on_grid(
     count: int,
     near: float,
 ) -> PressureMap:
-    """The pressure on one grid of `count` by `count` cells. `near` is about the approach that will be found."""
+    """The contact pressure between two flanks under `force`, solved on a grid of `count` by `count` cells.
+
+    `near` is a first guess at the distance by which the load presses the flanks together.
+    """
     spacing = np.diff(window, axis=1) / count
     along, across = window[:, :1] + (np.arange(count) + 0.5) * spacing
     lean = touch.curvatures.normal[touch.middle, 2]

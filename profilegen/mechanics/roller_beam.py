@@ -212,7 +212,10 @@ class _Line:
     rate: Array
 
     def slopes(self, shares: Array) -> tuple[Array, Array]:
-        """The energy's first and second derivatives along each load case's Newton step, at these `shares` of it."""
+        """The first and second derivatives of the roller's potential energy along each load case's Newton step.
+
+        `shares` are the fractions of the steps at which they are taken.
+        """
         closed = self.closed + shares[:, None, None] * self.closing
         pushing = self.closing * _secants(self.stiffness, self.exponents, closed)
         slope = self.start + shares * self.rate + np.einsum("cns,cns->c", pushing, closed)

@@ -169,7 +169,7 @@ class LoadedTooth:
     back_radius: float
 
     def bent(self, fit: RootConstants, radial_share: float = 1.0) -> Array:
-        """The root stress from a unit axial force on a tooth of pitch 1, at each station up the foot of its flank."""
+        """The stress at each sample point of the root fillet, from a unit axial force on a tooth of pitch 1."""
         radial = radial_share * self.slope
         # What friction takes off the radial force acts as a pull towards the crest.
         pull = self.slope - radial
@@ -255,7 +255,9 @@ def loaded_tooth(thread: Thread, side: Side, load_radius: float, back_radius: fl
 
 @memoized(32)
 def _groove(thread: Thread, side: Side) -> tuple[Array, Array, Array, Array, Array]:
-    """The outline of a thread's groove at a pitch of 1, as five arrays for the root stress formula.
+    """The points, lengths and angles of a thread groove's outline, at a pitch of 1, as five arrays.
+
+    The root stress formula takes them as its input.
 
     They are the loaded flank, the other flank, the length along the first, the groove's corners, and the angle by which
     the outline turns at each.

@@ -84,7 +84,7 @@ class Case:
 
     @property
     def place(self) -> tuple[int, int, float]:
-        """The tuple (`enters`, `leaves`, `shift`), which identifies a load case apart from its friction."""
+        """The ends at which the load enters and leaves, and the turns' axial shift: the load case less friction."""
         return self.enters, self.leaves, self.shift
 
 

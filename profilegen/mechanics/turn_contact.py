@@ -28,7 +28,11 @@ class TurnContact:
 
     @property
     def is_hertzian(self) -> bool:
-        """Whether Hertz's theory applies: the flanks curve apart from the contact, which is on them as built."""
+        """Whether Hertz's theory applies: the flanks curve away from each other on all sides of the contact.
+
+        A line contact need only do so across the line. A point contact must also lie within the edges of the flanks as
+        built.
+        """
         opening = self.curvatures.relative[:, 1 if self.is_line else 0]
         return bool(len(opening) and opening.min() > _FLAT and (self.is_line or self.pair.room(self.places)[0] > 0))
 

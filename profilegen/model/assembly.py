@@ -123,7 +123,10 @@ class Assembly:
         return [instance for instance in self.instances if instance.role == "roller"]
 
     def heights(self, zone: str) -> list[float]:
-        """The z at which each roller's thread of this zone starts. Ring grooves do not all stand level."""
+        """The z in the assembly at which the thread named `zone` starts on each roller.
+
+        It may differ from roller to roller if they have ring grooves.
+        """
         return [each.z + self.parts[each.part].stretches(zone)[0].z for each in self.rollers]
 
     def posed(self, motion: Motion, turns: float) -> dict[str, Array]:

@@ -84,7 +84,11 @@ class NutBore:
         return max(third, min(self.least_quill, self.stoutest_quill(thread, wheel)))
 
     def largest_quill(self, centre_distance: float, tilt: float) -> float:
-        """The thickest quill that keeps `QUILL_GAP` from the bore. Negative if the wheel's axis itself does not."""
+        """The largest diameter of grinding wheel shaft (quill) that clears the nut's bore at this offset and tilt.
+
+        The gap kept is `QUILL_GAP` times the bore's diameter. The result is negative if even the wheel's axis is too
+        close.
+        """
         angle = radians(tilt)
         room = min(radius - hypot(centre_distance, along * tan(angle)) for along, radius in self.openings)
         return 2 * (room - QUILL_GAP * self.diameter) * cos(angle)

@@ -13,5 +13,5 @@ def bar_diameter(part: Part) -> float:
 
 
 def part_material(part: Part) -> Material:
-    """A made part's material, with the strength that it has in the part's bar."""
+    """A made part's material, with the strength that it has in bar stock of the part's largest diameter."""
     return material_of(part.material, part.process).in_bar(bar_diameter(part))

@@ -106,12 +106,18 @@ def turned_crest(diameter: float) -> tuple[float, float]:
 
 
 def _thinning(thread: Thread) -> float:
-    """The axial thickness that a tooth loses for each mm of pitch diameter. A square one is taken like a 45° flank."""
+    """The axial thickness that a tooth loses for each mm of pitch diameter; 1 for a square thread.
+
+    A square thread is treated as if it had 45° flanks.
+    """
     return thread.mean_flank_slope if sum(thread.flank_angles) >= SQUARE else 1.0
 
 
 def contact_play(design: Design, engagement: Engagement) -> tuple[float, float] | None:
-    """The least and the most axial play within the tolerances, with both axes held. Negative is interference."""
+    """The least and the most axial play between a roller and its screw or nut that the tolerances allow.
+
+    Both axes are held in place. Negative is interference.
+    """
     if engagement.nominal is None or engagement.built is None:
         return None
     least = most = 2 * engagement.built.axial_gap

@@ -47,7 +47,10 @@ def past_rollers(model: "Model", instances: Iterable[Instance]) -> tuple[float, 
 
 
 def overruns(model: "Model") -> tuple[float, float] | None:
-    """How far a nut or a housing reaches past each end of the screw's thread, at that end of the stroke."""
+    """The lengths by which the nut or housing overhangs the screw's thread at the two ends of the stroke.
+
+    The lower end comes first. The result is None unless the design is a machine whose rollers travel along the screw.
+    """
     if not model.is_machine or model.travelled is None or (screw := model.travelled.mate).role != "screw":
         return None
     past = past_rollers(model, (each for each in model.assembly.instances if each.role != "screw"))

@@ -263,7 +263,7 @@ def _dowel_radius(model: Model) -> float:
 
 
 def _for_end(model: Model, limit: Limit) -> Advice:
-    """The ways to raise the limit of a shoulder, a lock nut, a rod end or a drive end."""
+    """Advice on raising a load limit that the screw's shoulder, lock nut, rod end or drive end sets."""
     screw = model.first("screw")
     assert screw is not None
     stubs = [stub for stub in model.body(screw.name).stubs if stub]

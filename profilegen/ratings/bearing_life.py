@@ -26,7 +26,10 @@ class RollerBearings:
 
     @staticmethod
     def of(rating: Rating, force: float) -> "RollerBearings | None":
-        """The bearings of a design under a force, or None if none turn or their ratings are not known."""
+        """The load ratings and load shares of the rollers' ball bearings, with an axial `force` on the machine.
+
+        It is None if there are no bearings that turn, or if their ratings are not known.
+        """
         bearing, motion = ball_bearing(rating.model), rating.roller_set.motion
         if not (bearing and bearing.static_rating and bearing.dynamic_rating and motion.roller != motion.carrier):
             return None

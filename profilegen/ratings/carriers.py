@@ -71,7 +71,10 @@ def plate_give(model: Model) -> CarrierGive:
 
 
 def carrier_strength(model: Model, place: str) -> float | None:
-    """The yield strength in MPa at a stressed place such as "ring" or "journal", or None if it is not known."""
+    """The yield strength in MPa at a `place` on the roller carrier or a roller's journal, or None if unknown.
+
+    The place is a name such as "ring" or "journal".
+    """
     part = model.parts[carrier_part(model, place)]
     given = part_material(part).yield_strength
     return given * (ACROSS_LAYERS[part.process] if place in _ACROSS_LAYERS else 1.0) if given else None

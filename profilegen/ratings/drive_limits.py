@@ -38,7 +38,10 @@ def loose_end(model: Model) -> int | None:
 
 
 def drive_findings(model: Model, twisted: tuple[float, Limit] | None, motor: Motor | None) -> Iterator[Finding]:
-    """The findings on the drive and the mounting. `twisted` is the design's `torque_margin`."""
+    """The findings on an overloaded key or shaft, a screw with no end to take thrust, or an idle drive shaft.
+
+    `twisted` is the peak drive torque and the limit on it, as `torque_margin` returns them.
+    """
     if twisted and twisted[0] > twisted[1].force:
         torque, limit = twisted
         key = "drive_shaft.diameter" if limit.part == "drive_shaft" else "screw.ends"

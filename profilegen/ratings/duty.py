@@ -92,7 +92,10 @@ def working_force(design: Design) -> float:
 
 
 def working_speed(model: Model) -> float | None:
-    """The speed in rpm at which the power is given: `load.speed`, or else the fastest under the working force."""
+    """The speed in rpm for which the drive power is reported, or None if the design gives no speed.
+
+    It is `load.speed`, or else the move's top speed, or else that of the fastest duty case with the working force.
+    """
     design = model.design
     if (speed := load_of(design).speed) is not None:
         return speed

@@ -77,7 +77,7 @@ def has_life(model: Model) -> bool:
 
 
 def endurance(capacity: Capacity, force: float) -> Endurance:
-    """The data from which the fatigue life in one direction of load follows.
+    """The load ratings from which a machine's fatigue life is worked out, for one direction of load.
 
     These are the threads' dynamic load rating and any ball bearings of the rollers.
 
@@ -172,7 +172,9 @@ def short_stroke_share(rating: Rating, distance: float, force: float) -> float:
 
 
 def _risk(rating: Rating, loaded: Loaded, ground: Loaded, distance: float = inf) -> float:
-    """The risk of fatigue flaking of the flanks in one turn of the driving part, in the worst mounting.
+    """A relative measure of the risk that the flanks flake from fatigue in one turn of the driving part.
+
+    It is taken in the worst mounting, and equals `RISK_AT_RATING` under the dynamic load rating.
 
     `loaded` holds the loads on the turns, and `ground` the same with the usual tolerances.
     """
@@ -202,7 +204,9 @@ def _as_ground(rating: Rating) -> Rating:
 
 
 def _exposure(rating: Rating, name: str, distance: float) -> float:
-    """A weight for the risk of fatigue: the length of flank times its load cycles to the power of Weibull's slope.
+    """A relative measure of the risk of fatigue in the rollers' mesh with the screw or nut called `name`.
+
+    It is the length of flank in use, times its load cycles per turn of the driver to the power of the Weibull slope.
 
     It is summed over one pitch of the mate and of all rollers. A short `distance` puts the same contacts on less
     flank, each place of which then has more of them.

@@ -26,7 +26,10 @@ _LEAST_LIFT = 1e-6
 
 
 def friction(model: Model, mate: str) -> float:
-    """The friction between the rollers and one mate: the design's, or the usual one for their materials."""
+    """The coefficient of friction between the rollers and the screw or nut named `mate`.
+
+    It is the design's, or else the usual one for their materials.
+    """
     load = model.design.load
     if load and load.friction is not None:
         return load.friction

@@ -16,7 +16,9 @@ _IDLE = 1e-4
 
 @dataclass(frozen=True, kw_only=True)
 class MotorPhase(Record):
-    """One phase of the cycle, which lasts `time` seconds. Its speed in rpm goes evenly from `start` to `end`.
+    """One phase of the motor's cycle of movement, such as speeding up, which lasts `time` seconds.
+
+    The speed in rpm goes evenly from `start` to `end`.
 
     The `force` on the load in N, the speeds and the `torque` in N·mm are positive outwards.
     """

@@ -24,12 +24,19 @@ _CURVE_POINTS = 13
 
 
 def preload_force(rating: Rating, tighter: float = 0.0) -> float:
-    """The axial force on each set of flanks with no outer load, if the fit is `tighter` by so many mm."""
+    """The preload: the axial force on each of the two opposed sets of flanks, with no external load.
+
+    `tighter` is axial interference in mm that is added to the design's.
+    """
     return Rating(rating.model, rating.flanks, False, tighter).preload.force if tighter else rating.preload.force
 
 
 def tightening_for(rating: Rating, force: float) -> float | None:
-    """The mm by which the fit must be tighter for this preload, or None if no fit within half a pitch gives it."""
+    """The extra axial interference of the threads, in mm, that gives a preload of `force` newtons.
+
+    In a split nut it is how much thinner the spacer must be. It is negative if the fit must be looser, and None if no
+    change within half a pitch gives that preload.
+    """
 
     def excess(tighter: float) -> float:
         return float((preload_force(rating, tighter) / force) ** (2 / 3)) - 1
@@ -61,7 +68,10 @@ def is_one_sided(rating: Rating) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Grades(Record):
-    """The sizes in which to sort the rollers' oversize, or the spacers: `count` grades, `step` apart, from `first`."""
+    """The size classes of roller oversize or nut spacer thickness from which to pick when setting the preload.
+
+    There are `count` of them, `step` mm apart, from `first` to `last`.
+    """
 
     step: float
     count: int

@@ -64,7 +64,7 @@ class Loaded:
 
     @property
     def sharing(self) -> Sharing:
-        """The load sharing among a roller's turns in the case that has the highest peak."""
+        """The load sharing among a roller's turns, in the load case that puts the greatest force on one turn."""
         return _highest(self.sharings)
 
     @cached_property

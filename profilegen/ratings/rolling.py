@@ -14,12 +14,12 @@ from profilegen.ratings.motion import friction
 
 
 def friction_to_hold(capacity: Capacity) -> float:
-    """The least friction that holds a load either way, with the driver locked."""
+    """The least coefficient of friction at which the rollers hold a load either way, with the driver locked."""
     return max(each.motion.friction_to_hold for each in capacity.directions)
 
 
 def friction_margin(capacity: Capacity) -> tuple[float, float]:
-    """The coefficient of friction that the rollers need, and the least one that their contacts have.
+    """The coefficient of friction that the rollers need so as not to skid, and their contacts' lowest one.
 
     The first is the least that holds and raises a load in either direction.
     """
@@ -32,7 +32,7 @@ def friction_margin(capacity: Capacity) -> tuple[float, float]:
 
 
 def grip_and_drag(capacity: Capacity) -> tuple[float, float]:
-    """The friction torque that drives a roller in plain bearings and the drag torque against it, per newton.
+    """The friction torque that spins a roller in plain bearings and the drag against it, per newton of thrust.
 
     Both are 0 if it has no such bearings.
     """

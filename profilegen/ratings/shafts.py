@@ -75,7 +75,7 @@ def torsion_limits(model: Model) -> Iterator[Limit]:
 
 
 def _least_strength(model: Model, zone: ThreadZone) -> float | None:
-    """The axial strength of the material at a part's smallest cross-section, or None if it is unknown.
+    """The axial yield strength in MPa of the material at a part's smallest cross-section, or None if unknown.
 
     If that section lies in a screw's end, it is the strength of the end, which may be left soft.
     """

@@ -36,7 +36,10 @@ class Margin(Record):
 
 
 def margins(model: Model, loading: Loading, findings: Sequence[Finding]) -> dict[str, Margin]:
-    """The margins of a design's job by the name of each check, such as buckling or speed, the least first."""
+    """The demand, the design's limit and their ratio for each check, such as buckling or speed, by its name.
+
+    The ratio is the limit over the demand, and the check with the lowest comes first.
+    """
     demands = [*_speeds(model, loading.motor), *_stroke(model)]
     if force := greatest_force(model.design)[0]:
         demands += [*_strengths(model, loading, findings, force), *_running(model, loading)]

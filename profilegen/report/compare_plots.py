@@ -10,7 +10,10 @@ from profilegen.report.plotting import ACCENT, BLUE, INK, label, new_figure
 
 
 def comparison_figure(found: Measurement, title: str, tolerance: float, limits: ClassLimits | None) -> Figure:
-    """A plot of a measured profile and of its deviation along the part, taken from any tolerance class's `limits`."""
+    """A plot of a measured thread profile over the designed one, and of its deviation along the part's axis.
+
+    With the `limits` of a tolerance class, the deviation shown is the amount beyond those limits.
+    """
     figure = new_figure(8, 7.5)
     above, below = figure.subplots(2, height_ratios=(3, 2))
     gauge, deviation = found.gauge, limits.deviation(found) if limits else found.deviation

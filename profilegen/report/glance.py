@@ -35,7 +35,9 @@ class ShownMargin(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Glance(Record):
-    """A design's verdict, its margins with the least first, and its figures as text.
+    """A summary of a design for display: whether it holds its load, its margins, and its key figures as text.
+
+    A margin compares a demand of the job with the design's limit for it. The smallest comes first.
 
     The `verdict` of a design that cannot be built is "fails", with or without a load.
     """

@@ -53,7 +53,10 @@ class SmoothMesh(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class MovingInstance(Instance):
-    """A placed part of the 3D view, with its `spin`, `orbit` and `lift` in one turn of the driving part.
+    """A placed part of the 3D view, with how it moves in one turn of the driving part.
+
+    `spin` is its rotation about its own axis and `orbit` that about the main axis, in radians. `lift` is its axial
+    travel in mm.
 
     In the exploded view it moves `outward` from the main axis and `along` it. A cut-away cuts it if it is `outer`.
     """

@@ -42,7 +42,9 @@ class FlankRing(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class ThreadSection(Record):
-    """Threads in mesh, cut in the plane of both axes. Heights are from the axis of the screw or nut.
+    """The outlines of meshing threads for a report's picture, cut in the plane of both their axes.
+
+    A height in it is a radial distance from the axis of the screw or nut.
 
     `touched` is the stretch of each of the roller's flanks that touches. It mostly does so outside that plane,
     and `paths` says where, as rows of (y, height).

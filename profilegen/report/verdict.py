@@ -52,7 +52,10 @@ def verdict_words(verdict: Verdict, margins: Mapping[str, Margin], findings: Seq
 
 
 def shown_margins(margins: Mapping[str, Margin]) -> dict[str, Margin]:
-    """The margins without a stroke that is long enough. It mostly sets the length, and so is only just met."""
+    """The margins to show in a report: all of them, but the stroke's only if the stroke is too short.
+
+    The required stroke mostly sets the machine's length, and so is only just met.
+    """
     return {name: each for name, each in margins.items() if name != "stroke" or each.ratio < 1}
 
 
@@ -72,7 +75,7 @@ def _limit(name: str, margin: Margin) -> str:
 
 
 def _ratio(margin: Margin) -> str:
-    """A ratio as text, rounded down so that one under 1 never reads as 1."""
+    """A design's limit over the job's demand, as text, rounded down so that a ratio under 1 never reads as 1."""
     return f"{rounded_down(margin.ratio, 3):,.12g}" if margin.ratio > 0 else "0"
 
 

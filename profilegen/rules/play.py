@@ -40,7 +40,7 @@ def slack_findings(model: Model) -> Iterator[Finding]:
 
 
 def binding_findings(model: Model) -> Iterator[Finding]:
-    """The findings that two parts may overlap within their limits.
+    """The findings that a roller and its screw or nut may bind, at the worst sizes within their tolerances.
 
     Parts with no clearance and no stated tolerances are taken to be matched to each other, and pass in silence.
     So do preloaded parts, which are meant to overlap.

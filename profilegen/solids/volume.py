@@ -72,7 +72,7 @@ def _tooth_below(z: Array, thick: Array, pitch: float) -> Array:
 
 
 def _corners_left(keyway: MilledKeyway) -> float:
-    """The volume that a keyway's round end leaves in the corners of its box."""
+    """The volume of material that a keyway's round end leaves uncut, compared with a square end."""
     nodes, weights = np.polynomial.legendre.leggauss(16)
     angles, half = np.pi / 2 * nodes, keyway.width / 2
     heights = np.sqrt(keyway.shaft_radius**2 - (half * np.sin(angles)) ** 2) - keyway.inner

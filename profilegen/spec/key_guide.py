@@ -44,7 +44,7 @@ class KeyGuide(Record):
 def key_guides(
     suggestions: Mapping[str, Sequence[str]], table: type[Table] = Design, path: str = ""
 ) -> tuple[KeyGuide, ...]:
-    """The form descriptions of all keys of a design table.
+    """A description of each key in a design table, from which the browser's form builds an input field.
 
     `suggestions` are by `table.key`, or else by the key alone.
     """

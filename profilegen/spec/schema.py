@@ -169,7 +169,7 @@ class Gears(Table):
 
 @dataclass(frozen=True)
 class Origin:
-    """The file that a design was read from. It never makes two designs unequal.
+    """The file that a design was read from, which is ignored when two designs are compared for equality.
 
     `shown` is its path as it was given, and `lines` the line of each key that has not been set anew since.
     `code_page` is set if one had to be guessed for the name.

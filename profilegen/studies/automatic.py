@@ -49,7 +49,7 @@ def _automatic_keys(design: Design) -> list[str]:
 
 @memoized(64)
 def _settled_keys(design: Design, spelt_out: str) -> Keys:
-    """The numbers for a design's "auto" keys, and the fit that gives its preload, by dotted key.
+    """The values, by dotted key, for a design's "auto" keys and for the oversize or spacer that preloads it.
 
     Equal designs may differ in the defaults that are `spelt_out`.
     """

@@ -279,7 +279,10 @@ def has_contact_line(rated: RatedFlanks) -> bool:
 
 
 def _log_carried(forecast: Forecast, start: Relief, relief: Relief) -> float:
-    """The logarithm of the load forecast for a flank relief, less a small penalty for moving the relief's vertex.
+    """A crowning's score: the logarithm of the load it is estimated to allow, less a small penalty.
+
+    The crowning, `relief`, is a parabola along the contact line. It is penalised for the distance of its vertex from
+    that of `start`.
 
     The penalty keeps the vertex from wandering.
     """

@@ -103,7 +103,7 @@ def _contacts(rated: Mapping[Rating, Limit], conjugate: Model, part: str, relief
 
 
 def _on_line(track: Track, flank: LoadedFlank, conjugate: Model, mate: str | None) -> Array:
-    """The position of each point of a contact along the flank, from -1 to 1 over the uncrowned contact line.
+    """The roller's radius at each point of `track`, scaled so that the uncrowned contact line spans -1 to 1.
 
     The line is that with this mate, or with the first that has one.
     """

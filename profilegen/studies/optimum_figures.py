@@ -42,7 +42,7 @@ class BestArc(FlankRating):
 
 @dataclass(frozen=True, kw_only=True)
 class Gain(Record):
-    """The `gain` in allowable load of the best flank over the textbook circular `arc`.
+    """The best flank beside the textbook circular `arc`. `gain` is its allowable load divided by the arc's.
 
     Both, and the uncrowned flank, are rated at one contact pressure.
     """

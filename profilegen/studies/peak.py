@@ -48,7 +48,7 @@ def _promise(points: list[Point], top: int, side: int, step: float, bound: float
     x, y = points[top]
 
     def seen(offset: int) -> Point | None:
-        """The (distance, height) from the highest point to the one `offset` places from it; None past the end.
+        """The (x, score) of the tried point `offset` places from the best one, relative to it; None past the end.
 
         The offset and the distance count towards the `side` that is being searched.
         """

@@ -28,7 +28,7 @@ Answer = dict[str, JsonValue]
 
 
 class JobOrder(BaseModel):
-    """A job for a worker process to do. `options` are as typed.
+    """A job for a worker process to do on a draft design. `options` holds the user's entries as unparsed text.
 
     `file` is the one to compare, and `folder` is the job's own to write in.
     """

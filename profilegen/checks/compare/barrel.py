@@ -97,7 +97,7 @@ def _straightened(surface: Surface, frame: Frame, barrel: Barrel) -> Surface:
 
 
 def _measured_barrel(straightened: Measurement, barrel: Barrel) -> float | None:
-    """The size of the part's barrel, or None if too little of the thread is seen.
+    """The radius that a measured, barrelled thread loses at its ends, or None if too little of it is seen.
 
     It is the design's barrel less the bend that is left in the deviations, carried on to the ends of the plain thread.
     """

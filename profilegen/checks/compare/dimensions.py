@@ -86,7 +86,10 @@ def measured_sizes(section: Array, winding: Winding, thread: Thread, sense: int)
 
 
 def _extreme(height: Array, z: Array, profile: OwnProfile, scatter: float) -> float:
-    """The measured signed radius of a crest or root: its extreme point if pointed or round, or its median if flat."""
+    """The measured radius of a thread's major diameter, or minus that of its minor if `height` is negative.
+
+    It is that of the extreme point of a pointed or round crest or root, or the median of a flat one.
+    """
     outer = height[0] > 0
     from_middle = np.abs((z - (0 if outer else profile.fall) + profile.pitch / 2) % profile.pitch - profile.pitch / 2)
     top = height[np.argsort(from_middle)[: len(z) // 40 + 4]]

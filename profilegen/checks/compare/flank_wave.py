@@ -144,7 +144,9 @@ def _facing_by_level(flanks: Flanks, pitch: float) -> Array:
 
 
 def threaded_stretches(flanks: Flanks, winding: Winding, gap: float) -> list[Band]:
-    """The stretches of the axis that have at least half a thread. A break shorter than `gap` does not split one.
+    """The ranges of z in which a measured surface is threaded. A break shorter than `gap` does not split one.
+
+    A place counts if its flanks repeat with the pitch at least 40 % as strongly as is usual on the part.
 
     The samples must be spread evenly. The wave's phase is left free, so a thread that slips is still a thread.
     """

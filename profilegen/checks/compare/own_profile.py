@@ -55,7 +55,10 @@ class TracedSide:
         return np.asarray(np.interp(along, self.along, self.height) + beyond)
 
     def at(self, along: Array) -> tuple[Array, Array, Index]:
-        """The height and slope of a traced tooth side at each position `along` it, and the index of the line piece.
+        """The value of z + r on a traced tooth side at each `along` = z - r, its slope, and its segment's index.
+
+        The slope is that of z + r against z - r. The segment is the straight piece of the trace on which the position
+        lies.
 
         Beyond its ends, the profile runs on along the axis.
         """

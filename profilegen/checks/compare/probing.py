@@ -148,7 +148,10 @@ class Probe:
         return self._on_full_thread(spread), self._on_full_thread(middles)
 
     def flat_facets(self) -> Array:
-        """Sample points (r, angle, z) on the thread's visible facets, with no correction for their flatness."""
+        """Sample points (r, angle, z) on the visible triangles of a thread's mesh.
+
+        They lie on the flat triangles themselves, and are not moved onto the curved surface that the mesh stands for.
+        """
         spots = FacetPoints.drawn(self._share, _FIT)
         points = self.frame.cylindrical(self.surface.samples(spots).points)
         return np.asarray(

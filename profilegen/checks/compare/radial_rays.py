@@ -34,7 +34,9 @@ def area_within(surface: Surface, frame: Frame, band: Band, span: Band = (-np.in
 
 
 def pierced(across: Array, up: Array, ahead: Array) -> tuple[Mask, Array, Array]:
-    """A mask of the triangles that a line passes through, with the distance to each hit and its side, 1 or -1.
+    """A mask of the triangles that a line passes through, the distance to each hit, and which way each faces.
+
+    The last is 1 if the triangle's corners run counter-clockwise in the plane (`across`, `up`), and otherwise -1.
 
     Each argument has a row for each corner. The line is at `across` = `up` = 0.
     """
@@ -90,7 +92,7 @@ class RadialRays:
         return hidden
 
     def _front(self, points: Array, ignored: Index | None) -> Array:
-        """The radius at which a radial ray towards each point first meets the surface, times the thread's sense.
+        """The radius at which a radial ray towards each point first meets the mesh, negated for a nut.
 
         It is -inf if the ray meets nothing. `ignored` gives, for each point, a shell of the mesh that does not count.
         """

@@ -69,7 +69,10 @@ def candidates(bodies: list[FileBody], thread: Thread, part: str) -> tuple[list[
 
 
 def _is_copy(one: Surface, other: Surface) -> bool:
-    """Whether two surfaces have the same facets. A dent may leave the whole area as it was."""
+    """Whether two meshes have triangles of the same sizes in the same order, wherever each mesh is placed.
+
+    Edge lengths are compared as well as the total area, which a dent may leave unchanged.
+    """
     if len(one.areas) != len(other.areas) or not isclose(one.area, other.area, rel_tol=100 * _SAME_AREA):
         return False
     rounding = _SAME_AREA * max(np.abs(each.vertices).max() for each in (one, other))

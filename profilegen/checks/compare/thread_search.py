@@ -75,7 +75,9 @@ class FoundThread:
 
 
 def unit_scale(thread: Thread, radius: float, pitch: float | None = None) -> float:
-    """The factor to mm of the unit in which a measured `radius` and `pitch` roughly match the `thread`.
+    """The factor that converts a file's lengths to mm, guessed from its thread's `radius` and `pitch`.
+
+    It is that of the unit in which they roughly match the design's `thread`.
 
     It is 1 if no known unit makes them match.
     """

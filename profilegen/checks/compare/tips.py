@@ -33,7 +33,7 @@ _POINTS_TO_A_SLICE = 2000
 def tip_readings(
     gauge: Gauge, part: Readings, sectors: dict[int, Index], corners: bool = True
 ) -> tuple[Readings, Index]:
-    """The deviations where a measured part falls short of the design's crests and roots, and point indices.
+    """The distances by which a measured part falls short of the design's crests and roots, at each such place.
 
     They come with the index in `part` of the measured point that is nearest to each such place.
 

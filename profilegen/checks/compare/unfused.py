@@ -122,7 +122,7 @@ def _is_core(surface: Surface, found: FoundThread, sense: int, span: Band) -> bo
 
 
 def _fills_groove(surface: Surface, found: FoundThread, sense: int) -> bool:
-    """Whether a plain body, such as too thick a shaft, stands above the root of a thread that has its own core."""
+    """Whether a separate plain body, such as too thick a shaft, partly fills the grooves of a measured thread."""
     if not surface.closed:
         return False
     pitch = found.winding.pitch

@@ -74,7 +74,7 @@ class CompareFigures(Outcome):
 
 @dataclass(frozen=True, kw_only=True)
 class Demands:
-    """The length, the tolerance and the limits of size against which `compare` judges a part.
+    """The thread length, the tolerance on deviations and the size limits by which `compare` judges a part.
 
     `unapplied_class` says why a class in its designation gave no `limits`.
     """
@@ -124,7 +124,9 @@ def verdict(inspection: Inspection, demands: Demands) -> CompareFigures:
 
 
 def _judgement(found: Measurement, demands: Demands, zone: float) -> tuple[Rule | None, list[Finding]]:
-    """The rule by which a measurement passes or fails, and the findings under it.
+    """The basis on which a measured thread is judged, "tolerance" or "class", and the findings on that basis.
+
+    The basis is None if the thread cannot be judged.
 
     `zone` is the part's largest deviation from its class's zone.
     """
@@ -238,7 +240,7 @@ def _shape(found: Measurement, tolerance: float) -> Iterator[Finding]:
 
 
 def _doubts(found: Measurement, tolerance: float) -> Iterator[Finding]:
-    """The warnings about what was excused or left out of a thread that passes."""
+    """The warnings on a compared thread that passes: its mesh is coarse, or a doubtful end was not judged."""
     thread = found.gauge.thread
     basic = " from the basic profile" if found.worst > tolerance else ""
     allowed = tolerance if found.worst <= tolerance else found.worst + tolerance

@@ -168,7 +168,9 @@ class Workpiece:
 
 
 def _window(apart: Array, depth: float) -> Array:
-    """Evenly spaced angles over the arc in which the wheel's rim overlaps the thread's crest.
+    """Evenly spaced angles over the arc in which the grinding wheel's rim dips into the thread.
+
+    They are in radians from the middle of the cut, about the part's axis or the wheel's, whichever the caller used.
 
     `apart` is the distance between the two, all round.
     """
@@ -185,7 +187,9 @@ def _probes(outline: Array) -> Array:
 
 
 def _least(distance: Callable[[Array, Array], Array], points: Array, angles: Array) -> Array:
-    """The least of `distance(points, angles)` for each point, refined between the given angles.
+    """Each point's least `distance` over all angles about the part's axis, sampled at `angles` and refined.
+
+    `distance(points, angles)` is how far the grinding wheel and the part are apart at those points and angles.
 
     A wheel may pass a point twice, so two dips are followed.
     """

@@ -93,7 +93,10 @@ class GrindingFigures(Outcome):
 def grinding_figures(
     model: CheckedModel, zone: ThreadZone, job: GrindingJob, diameter: float, trial: WheelTrial | None
 ) -> GrindingFigures:
-    """The figures and the verdict of a grinding wheel. `trial` is None for a wheel that does not get in."""
+    """The report on grinding a thread with a wheel of this `diameter`: its figures, and whether it passes.
+
+    `trial` is the simulated cut, or None if the wheel cannot enter the groove or the nut's bore.
+    """
     thread, limits = job.thread, thread_limits(model.design, zone)
     body = model.body(zone.name)
     ends, barrel = body.gears, barrel_infeed(body, trial.wheel) if trial else None
@@ -194,7 +197,10 @@ def _faults(trial: WheelTrial) -> Iterator[str]:
 
 
 def _place(groove: GroundGroove, excess: Array, among: np.ndarray, job: GrindingJob) -> str:
-    """A phrase that says where in a ground groove the `excess` is above 0, of the points in the mask `among`."""
+    """A phrase that says where a ground groove is out of tolerance: on which flanks, between which diameters.
+
+    `excess` is each point's error beyond what is allowed. Only points in the mask `among` where it is above 0 count.
+    """
     radius, marked = groove.points[:, 0], among & (excess > 0)
     # Such a stretch ends between two points.
     ends = np.flatnonzero(among[1:] & among[:-1] & (marked[1:] != marked[:-1]))

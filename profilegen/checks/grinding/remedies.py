@@ -35,7 +35,7 @@ class WheelRemedies(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class SettingFigures(Record):
-    """A wheel's diameter, the best of the tilts that were tried with it, and the deviation that it then leaves."""
+    """A grinding wheel's diameter, the best tilt tried with it, and the largest error of the ground profile."""
 
     wheel: float
     tilt: float
@@ -149,7 +149,10 @@ def _thinner_quill(job: GrindingJob, diameter: float) -> float | None:
 
 
 def _best_tilt(job: GrindingJob, diameter: float) -> SettingFigures | None:
-    """The first tilt of a grinding wheel that passes, sought from the lead angle, or else the one that errs least."""
+    """The grinding figures at the first wheel tilt found to pass, or else at the one that cuts most truly.
+
+    The search starts at the lead angle. The result is None if the wheel does not get in.
+    """
     if not job.admits(diameter):
         return None
     thread, most = job.thread, min(job.largest_tilt(diameter), STEEPEST_TILT)

@@ -38,7 +38,10 @@ def slender_finding(model: CheckedModel, zone: ThreadZone, trial: WheelTrial, di
 
 
 def _shorter(model: CheckedModel, zone: ThreadZone, job: GrindingJob, diameter: float, excess: float) -> Fix | None:
-    """A shorter nut that this wheel and quill grind, or None if none is found."""
+    """A design fix that shortens the nut so that a wheel of this diameter can grind it, or None if none does.
+
+    The wheel must pass its checks, on a shaft (quill) that is not too slender.
+    """
     for keys in shorter_nut(model, zone, excess).options:
         changed = try_change(model, keys)
         if isinstance(changed, DesignError) or new_errors(model.findings, changed.findings):

@@ -42,7 +42,10 @@ class GrindingJob:
 
     @property
     def turn(self) -> Turn:
-        """The direction of the wheel's tilt, seen from its centre towards the cut. In a nut it is reversed."""
+        """Whether the grinding wheel is tilted clockwise or anticlockwise, seen from its centre towards the cut.
+
+        For a nut it is the opposite of that for a screw of the same hand.
+        """
         return "clockwise" if (self.thread.hand == "right") == self.thread.internal else "anticlockwise"
 
     def admits(self, diameter: float) -> bool:

@@ -60,7 +60,10 @@ class Order:
 
 
 def inspected(order: Order, paths: Mapping[str, Path]) -> ExportedFigures:
-    """The verdict on a part's files, which `paths` holds by format."""
+    """Measure a part's exported files against its design, and return their deviations and whether they pass.
+
+    `paths` holds the files by format.
+    """
     files, findings, volume = {}, [], exact_volume(order.part)
     for kind, path in paths.items():
         try:

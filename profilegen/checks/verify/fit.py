@@ -51,7 +51,7 @@ class _Flank:
         self.play = float(play[self._reached].min(initial=np.inf))
 
     def gaps(self, lift: float) -> tuple[Array, float]:
-        """The gap from each point of a roller's flank to the screw or nut, and a measure of the flank's slope.
+        """The gap from each point of a roller's flank to the screw or nut, and the gap's change per mm of `lift`.
 
         The flank is first moved axially by `lift`.
 

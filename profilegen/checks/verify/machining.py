@@ -142,7 +142,10 @@ def _between_cuts(cut: Array, parts: int) -> Array:
 
 
 def _remove(flank: Array, height: Array, starts: Array, ends: Array) -> None:
-    """Lower the array `flank` in place to each line from `starts` to `ends` that passes under it, as a cut would."""
+    """Simulate a cut: lower, in place, a flank's z at each radial `height` to any tool line that is below it.
+
+    The lines run from `starts` to `ends`, which are points (height, z).
+    """
     a, b = starts.reshape(-1, 2), ends.reshape(-1, 2)
     whole = np.isfinite(a[:, 0] + b[:, 0]) & (a[:, 0] != b[:, 0])
     for batch in np.array_split(np.flatnonzero(whole), len(a) // 100_000 + 1):

@@ -19,7 +19,10 @@ _CREST_ROUNDING = cos(radians(75))
 
 @dataclass(frozen=True, kw_only=True)
 class ToothSizes:
-    """A tooth's nominal sizes. `root` and `crest` are heights; `angles` are the upper and lower flank's, in degrees."""
+    """The nominal sizes of a thread's tooth, from which its axial section is drawn.
+
+    `root` and `crest` are radii, negative in a nut. `angles` are the upper and the lower flank's, in degrees.
+    """
 
     root: float
     crest: float
@@ -123,7 +126,7 @@ def along_curve(axis: ThreadAxis, thread: Thread) -> Section:
 
 
 def as_tool(section: Section, solved: Thread, amount: float) -> Section:
-    """The section as a cutting tool, with each flank made `amount` taller.
+    """A thread's axial section as a cutting tool, with each flank extended at its tip by `amount` radially.
 
     `solved` says only where a flank gives way to its crest.
     """
@@ -142,7 +145,11 @@ def as_tool(section: Section, solved: Thread, amount: float) -> Section:
 
 
 def _end_of_working_flank(flank: Flank) -> tuple[float, float]:
-    """The height and slope at which a flank ends. One that curves smoothly into its crest ends where it is steepest."""
+    """The radius (negated in a nut) at which a flank ends at its crest, and its slope dz/dr there.
+
+    The slope is the change of the tooth's half-thickness per mm towards the crest. A flank that curves smoothly into
+    its crest ends where it is steepest.
+    """
 
     def sampled(index: int, u: Array) -> Array:
         segment = flank.segments[index]

@@ -71,6 +71,6 @@ class _WallHeights:
         self._table = RegularGridInterpolator((radii, angles), np.array(table), bounds_error=False)
 
     def __call__(self, radius: Array, angle: Array, margin: float) -> Array:
-        """The wall's z at each place, or NaN further than `margin` beyond the wall."""
+        """The groove wall's z at each radius and angle, or NaN at a radius more than `margin` outside the wall."""
         on_wall = np.clip(radius, *self.span)
         return np.where(np.abs(on_wall - radius) <= margin, self._table((on_wall, angle)), np.nan)

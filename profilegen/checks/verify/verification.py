@@ -68,7 +68,10 @@ def prove(model: Model, step: float, progress: Progress) -> Proof:
 
 
 def blank_for(zone: ThreadZone, tools: dict[str, Thread]) -> Blank:
-    """The uncut part for simulating a thread's cut, sized to its crest or less if the tools' roots would rub that."""
+    """The uncut blank from which the cutting of a thread is simulated.
+
+    It reaches the thread's crest radius, or stops short of it if the roots of the `tools` would rub there.
+    """
     thread, sense = zone.plain, zone.plain.sense
     deepest = [sense * Pairing.of(tool, thread).radius_at(tool.root_radius) for tool in tools.values()]
     return Blank(

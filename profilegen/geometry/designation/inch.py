@@ -27,7 +27,10 @@ _COARSEST_NUMBERED = 0.27
 
 
 def inch_readings(text: str, plain: str, starts: int | None) -> list[Standard]:
-    """The inch threads that a designation may name, if any. `starts` is a count that stood in words."""
+    """The standard inch threads that a designation may name; an empty list if there are none.
+
+    `starts` is the number of starts, if the designation gave it in words.
+    """
     words = _WORDS.findall(plain)
     sizes = " ".join(re.sub(r"\(\s*\)", " ", _WORDS.sub(" ", plain)).split()).strip(" -")
     match = _BY_PITCH.fullmatch(sizes) or _BY_LEAD.fullmatch(sizes)

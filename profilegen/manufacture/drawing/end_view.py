@@ -37,7 +37,10 @@ def _seen_from(drawn: DrawnPart, pattern: Pattern) -> int:
 
 
 def viewed_ends(drawn: DrawnPart) -> list[int]:
-    """The ends of a part that get a view. A plate always gets one on B, and so do teeth and a grease hole."""
+    """The ends of a part that get an end view on its drawing: -1 for the lower (A), 1 for the upper (B).
+
+    An end gets one if it shows holes or slots. B always does on a plate, or on a part with gear teeth or a grease hole.
+    """
     ends = {_seen_from(drawn, each) for each in drawn.patterns}
     return sorted(ends | {1} if drawn.part.plate or drawn.toothing or drawn.part.grease_holes else ends)
 

@@ -69,7 +69,10 @@ def _loneliest(holes: Pattern) -> Feature:
 
 
 def is_timed(drawn: DrawnPart) -> bool:
-    """Whether a part's thread must start at a set place: to suit gears, dowels or another thread, or as rings."""
+    """Whether a part's drawing must fix the angle or axial position at which its thread starts.
+
+    It must if the thread has to line up with gears, dowels or another thread, or consists of ring grooves.
+    """
     seats = any(each.name == "seat" for each in drawn.turned.cylinders)
     rings = any(not body.thread.starts for body in drawn.part.threaded)
     return bool(drawn.toothing) or seats or rings or drawn.name in HALVES or len(drawn.part.threaded) > 1

@@ -23,7 +23,10 @@ _LABELS = 10.0
 
 @dataclass(frozen=True)
 class CrossView:
-    """A cross-section in mm on the paper, with the axis on the origin. Its outline reaches out to `edge`."""
+    """The cut faces of a machine's cross-section, in mm on the paper, with the axis on the origin.
+
+    `edge` is the distance from the axis to the outermost point of their outline.
+    """
 
     faces: Faces
     scale: float

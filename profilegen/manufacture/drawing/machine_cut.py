@@ -72,7 +72,7 @@ def footprint(model: Model, instance: Instance) -> shapely.Geometry:
 
 
 def reach_of(model: Model) -> float:
-    """The greatest radius of a machine."""
+    """The distance from the machine's axis to the outermost point of any of its parts."""
     return max(_reach(footprint(model, each)) for each in model.assembly.instances)
 
 
@@ -215,7 +215,11 @@ class Cutter:
         return {each: shape for each, shape in faces.items() if shape.area}
 
     def _legs(self) -> Iterator[tuple[int, float, shapely.Geometry]]:
-        """Each flat piece of the section along the axis: its side, its azimuth, and its region in (z, r)."""
+        """Each flat piece of the offset cutting plane of a lengthwise section, as (side, azimuth, region).
+
+        The side is 1 for the view's upper half and -1 for its lower. The azimuth is the piece's angle about the axis,
+        and the region is the area in (z, r) that it covers.
+        """
         low, high = span_of(self.model, self.model.assembly.instances)
         turned: dict[int, list[shapely.Geometry]] = {1: [], -1: []}
         for each, azimuth in turned_parts(self.model).items():

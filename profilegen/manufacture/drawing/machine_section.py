@@ -166,7 +166,10 @@ def _cut_parts(model: Model, faces: Faces, ruler: Ruler) -> Iterator[Mark]:
 
 
 def _edges_behind(model: Model, instance: Instance, faces: Faces, ruler: Ruler) -> Iterator[Mark]:
-    """The lines seen behind the cut: an unhatched part's shoulders, or the edges in another's holes and bore."""
+    """The lines of a placed part that are seen behind the cutting plane in the machine's lengthwise section.
+
+    They are the shoulders of a part that is drawn unhatched, or else the edges inside its holes and bore.
+    """
     face, part = faces[instance], model.parts[instance.part]
     left, low, right, high = face.bounds
     shoulders = [ruler.x(z) for z in _shoulders(model, instance)]

@@ -29,7 +29,9 @@ class OuterLength:
 
 @dataclass(frozen=True)
 class OuterDiameter:
-    """A diameter from z = `low` to `high` in the assembly. It is given at the lower (-1) or the upper (1) `end`.
+    """An outer diameter to dimension on a machine's drawing: that of a cylinder from z = `low` to `high`.
+
+    The dimension is drawn at the lower (-1) or the upper (1) `end`.
 
     A `callout`, such as a fastening thread's name, is written in place of its size.
     """

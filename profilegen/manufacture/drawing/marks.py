@@ -64,7 +64,10 @@ class Hatching(_Mark):
 
 @dataclass(frozen=True, eq=False)
 class Lettering(_Mark):
-    """A line of text. `along` is the share of its width that lies before its one point, on the baseline."""
+    """A line of text on a drawing, placed by one anchor point on its baseline.
+
+    `along` is the share of the text's width that lies before the anchor: 0 aligns it left, and 0.5 centres it.
+    """
 
     text: str
     height: float = TEXT

@@ -31,7 +31,7 @@ class Face:
 
 @dataclass(frozen=True)
 class Round:
-    """A circle, or an arc of one, on a cylinder. The material lies within it if it is an `outside`."""
+    """A circle or arc to be measured on a part: on a shaft's surface if `outside`, or else in a hole."""
 
     centre: Vector
     radius: float

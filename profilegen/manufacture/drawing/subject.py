@@ -49,7 +49,10 @@ class Subject:
 
     @property
     def angle_tolerance(self) -> float:
-        """The tolerance of a flank's angle: half the design's, which is between two flanks in contact."""
+        """The ± tolerance of one flank's angle on the drawing.
+
+        The design's tolerance is for two flanks in contact, so each gets half. A thread with no mate gets all of it.
+        """
         return self.tolerances.flank_angle / (2 if self.model.engagements else 1)
 
     @cached_property
@@ -60,7 +63,7 @@ class Subject:
         return given if turned < _ANGLE_SHARE * self.angle_tolerance else built
 
     def along(self, z: float) -> float:
-        """The distance L by which a roller's drawing locates the height `z` in its thread.
+        """The axial distance, called L on a roller's drawing, from its reference face to the thread's height `z`.
 
         It is from the thread's start, or from the roller's tip if the thread starts in a groove and has no face there.
         """

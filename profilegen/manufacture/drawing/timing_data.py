@@ -40,7 +40,11 @@ def timing_entries(drawn: DrawnPart) -> Iterator[Entry]:
 
 
 def _between_ends(drawn: DrawnPart, teeth: Toothing) -> float:
-    """The ± tolerance in degrees between a roller's two gears. Half the backlash lets both mesh on every roller."""
+    """The ± tolerance in degrees on the angle between the teeth of the gears at a roller's two ends.
+
+    It is half the backlash, which lets both mesh on every roller, but no less than the usual tolerance on a tooth's
+    angle.
+    """
     gears, radius = gearing(drawn.model), teeth.gear.pitch_radius
     assert gears is not None
     return max(drawn.finishing.timing(radius), floor(100 * degrees(gears.backlash / 2 / radius)) / 100)

@@ -101,7 +101,10 @@ def _tooth(thread: Thread, reach: float, tilt: float, position: float) -> tuple[
 
 
 def _flank(wall: GrooveWall, top: float, depth: float) -> tuple[Flank, float]:
-    """The wheel's flank for one groove wall, and the slope at which it may be extended towards the hub."""
+    """The grinding wheel's flank that cuts one groove wall, and the slope for extending it towards the hub.
+
+    The slope is the width that this side of the wheel gains per mm towards the wheel's axis.
+    """
     runs = wall.candidates()
     bottom = min(run.x[0] for run in runs)
     pieces = lower_envelope(runs, bottom, top)

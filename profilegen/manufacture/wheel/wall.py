@@ -28,7 +28,7 @@ _CROWDED = 0.3
 
 @dataclass(frozen=True, eq=False)
 class GrooveWall:
-    """One wall of a thread's helical groove, as a limit on the shape of the tilted wheel that grinds it.
+    """One wall of a thread's helical groove, used to find the widest tilted wheel that does not cut into it.
 
     It is the wall on the wheel's +z side, taken as right-handed. The wheel cuts on the +x side of the part's axis, z.
     The wall is `flank` of a tooth whose centre is `tooth` above the wheel's. `reach` is from the wheel's centre to the
@@ -102,12 +102,12 @@ class GrooveWall:
 
     @property
     def top(self) -> float:
-        """The height on a grinding wheel's profile at which its flank meets its rim."""
+        """The grinding wheel's radius, less its `bow`, at the corner where its flank meets its rim."""
         corner = minimum(lambda angle: self.bound(self.flank.root, angle)[:, 0], self._angles[0], self._angles[-1])
         return min(self.reach, corner[1])
 
     def candidates(self) -> list[Run]:
-        """Every curve on which a groove's wall can limit the grinding wheel.
+        """The curves in a grinding wheel's axial profile that bound its half-width, so that it clears this wall.
 
         Those on the crest's edge are of kind `edge`.
         """
@@ -120,7 +120,11 @@ class GrooveWall:
         return [*runs, *self._edge_runs(*crest, "edge")]
 
     def _ring_runs(self, segment: Segment) -> Iterator[Run]:
-        """The curves that limit a grinding wheel in a ring groove: a wall's section, and its overhanging circles."""
+        """The curves of the greatest half-width, by height, at which a grinding wheel clears a ring groove's wall.
+
+        They lie in the wheel's axial profile, and come from this `segment` of the wall's section and from the circles
+        where it overhangs.
+        """
         yield from runs_of(lambda u: self.bound(segment(u), np.zeros_like(u)), "flank", segment.samples())
         for u in (*roots(lambda u: segment(u, 1)[:, 1], segment.samples()), 1.0):
             yield from runs_of(partial(self.bound, segment(u)), "flank", between(0.0, self._angles[-1]))
@@ -138,7 +142,9 @@ class GrooveWall:
             yield from runs_of(partial(image, path), "flank", samples)
 
     def _edge_runs(self, corner: Array, arriving: Array, leaving: Array, kind: Kind) -> Iterator[Run]:
-        """The curves that limit a grinding wheel where it can touch the helical edge at a corner of the profile.
+        """The curves of the greatest half-width, by height, at which a grinding wheel clears a thread's edge.
+
+        They lie in the wheel's axial profile. The edge is the helix through this `corner` of the thread's profile.
 
         It can touch with any normal between those of the edge's two faces.
         """

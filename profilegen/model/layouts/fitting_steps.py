@@ -79,7 +79,7 @@ class Fitting:
         )
 
     def dowels(self, *ends: int) -> list[Task]:
-        """The step that drives the timing dowels in, if there are any."""
+        """The assembly step of driving in the dowels that set the timing gears' angle; empty if there are none."""
         if not isinstance(self.seat, DowelledSeat):
             return []
         which = "each gear" if len(ends) > 1 else "the gear"

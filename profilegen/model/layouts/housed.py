@@ -173,7 +173,10 @@ _BOLT_UP = task("Bolt the halves together.", Move("bolt", "slide", "upper"), Mov
 
 
 def _entering(assembly: Assembly) -> str:
-    """The instruction for a roller that its mate's thread will not enter. To turn a ring-grooved one does nothing."""
+    """The assembly instruction for what to do if a roller will not go into mesh with the screw or nut.
+
+    A helical roller is to be turned. That does nothing for a ring-grooved one, which must be at the wrong height.
+    """
     if assembly.bodies["roller"].thread.starts:
         return "Turn any roller that will not enter until its thread does."
     return "It must go by hand. If it jams, a roller is at the wrong height."

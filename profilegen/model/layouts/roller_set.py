@@ -43,7 +43,9 @@ class RollerSet:
 
     @property
     def travel(self) -> float:
-        """The axial travel in mm of the nut, or in a pair of the rollers, in one turn of the driver.
+        """The nut's axial travel along the screw, in mm, in one turn of the part that is driven.
+
+        Where the rollers mesh with only a screw or only a nut, it is the rollers' travel along that part.
 
         It is positive towards -z for a counter-clockwise turn.
         """

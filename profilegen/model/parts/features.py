@@ -103,7 +103,9 @@ class Boss(_Round):
 
 @dataclass(frozen=True)
 class Slot:
-    """A rectangular cut from `inner` to `outer` along the ray from `centre` at `angle`. A hexagon is six flats.
+    """A rectangular cut in a part, such as a keyway, a notch or a flat. A hexagon is made of six such cuts.
+
+    It reaches from the distance `inner` to `outer` along the ray that leaves `centre` at `angle`.
 
     `fit` is that of its width.
     """
@@ -222,7 +224,9 @@ class Flange:
 
 @dataclass(frozen=True)
 class DriveFace:
-    """The flat, keyway or hexagon by which an end is turned. `size` is across it, or the keyway's width.
+    """The flat, keyway or hexagon through which torque drives a shaft's end.
+
+    `size` is the distance across the flat or the hexagon, or the keyway's width.
 
     It is cut into a shaft of `radius`. A keyway has a standard `key` or takes the user's own, and is `milled` unless
     it is printed.

@@ -43,7 +43,10 @@ def _wanted(engagement: Engagement) -> float:
 
 
 def spare_thickness(threads: Threads, gears: tuple[Gear, Gear], apart: float) -> float:
-    """The thickness that the thread's tooth can lose before it is too low for the gears or too fine to print."""
+    """The axial thickness that a roller's thread tooth can lose at the roller's geared ends.
+
+    With any more lost, the gear teeth cut in that thread would be too low to mesh, or the thread too fine to print.
+    """
     (gear, mate), thread = gears, threads.roller.at_ends
 
     def spare_ratio(tips: Array) -> Array:

@@ -60,7 +60,7 @@ class KeyedSeat(GearSeat):
 
 
 def squeezing_gap(inner: float, outer: float, seat: float) -> float:
-    """The gap that lets a ring of these radii be squeezed until it passes a bore of the radius `seat`."""
+    """The width of gap that a split ring of these radii needs, to be squeezed through a bore of radius `seat`."""
     return min(1.3 * 2 * pi * (outer - seat), 1.5 * inner)
 
 

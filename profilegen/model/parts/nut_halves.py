@@ -79,7 +79,10 @@ class Clamp:
 
     @property
     def widest_hole(self) -> float:
-        """The radius of a bolt's counterbore or, with none, of its hole. It also takes a nut on threaded rod."""
+        """The radius of a clamping bolt's counterbore, or of its plain hole if it has no counterbore.
+
+        The counterbore is also wide enough for a hexagon nut, so that threaded rod can replace the bolt.
+        """
         if not self.sunk:
             return self.bolt.hole / 2
         return ceil(4 * max(self.bolt.head / 2 + _ROUND_A_HEAD, self.bolt.reach)) / 4
@@ -132,7 +135,9 @@ def clamp_of(nut: ThreadZone, inside: float) -> Clamp:
 
 
 def halves_of(whole: Part, lengths: tuple[float, float], clamp: Clamp, mark: float) -> tuple[Part, Part, float]:
-    """The two halves of a split nut, with these `lengths` of thread, and the upper one's turn against the lower.
+    """The two halves of a split nut, and the angle in radians by which the upper is turned against the lower.
+
+    `lengths` are the lengths of their threads.
 
     Every part's thread starts on its own +x at z = 0, so the upper half is turned along the helix to where its
     thread starts, and its cuts are turned back. The whole nut's gears are timed at the angle `mark`.

@@ -119,7 +119,10 @@ class Threaded:
 
     @property
     def chamfers(self) -> tuple[float, float]:
-        """The chamfers, or cones, at the lower and the upper end of the plain thread."""
+        """The radial depths in mm, from the crest, of the 45° chamfers at the plain thread's lower and upper end.
+
+        On a printed part, the lower one is the depth of its `cone` if that is larger.
+        """
         return max(self.chamfer, self.cone), self.chamfer
 
     @property

@@ -99,7 +99,10 @@ class SteppedParts:
         return clear if self.nut.is_printed else fits.rounded_radius(clear, 1, 0.3 * ends.wall)
 
     def nut_part(self, ends: CarrierBore, outside: float) -> Part:
-        """The nut, of this `outside` radius. Its lower stretch starts at z = 0, and its upper one is the same."""
+        """A differential screw's nut, of this `outside` radius: two like threaded lengths with a bore between.
+
+        The lower of the two starts at z = 0.
+        """
         nut, neck, well = self.nut, _neck(self.nut), self.well(ends)
         between = self.step_length + 2 * self.link + self.middle_length - self.nut_length
         rise = well - neck.radius if PROCESSES[nut.table.process].needs_cones else 0.0

@@ -27,7 +27,7 @@ def standards_of(table: ThreadedTable) -> tuple[Standard, ...]:
 
 
 def _with_starts(standard: Standard, table: ThreadedTable) -> Standard:
-    """The standard with the table's starts, if its designation gives only a pitch."""
+    """The standard thread with the number of starts from the part's table, unless its name states a lead."""
     starts = whole_starts(table.lead, standard.pitch) if table.lead else table.starts
     if standard.states_lead or not starts:
         return standard

@@ -87,7 +87,10 @@ class ThreadZone:
 
     @property
     def is_bought(self) -> bool:
-        """Whether this is a steel part with a standard thread, whose flanks no fix may reshape."""
+        """Whether this is a standard thread on a part that is not printed, and so counts as bought ready-made.
+
+        No suggested change to the design may reshape its flanks.
+        """
         return not self.is_printed and self.designation is not None
 
     @property
@@ -107,7 +110,7 @@ class ThreadZone:
 
     @property
     def added_thickness(self) -> float:
-        """The axial thickness that the oversize adds to the tooth."""
+        """The axial thickness that a tooth gains when the pitch diameter is enlarged by `oversize` for a preload."""
         return self.oversize * self.plain.mean_flank_slope if self.oversize else 0.0
 
     @property

@@ -28,7 +28,10 @@ _X, _Y, _Z, _U, _V, _W = range(6)
 
 @dataclass(frozen=True)
 class _FinVertex:
-    """A vertex on the threaded top of a gear tooth: on strip `index` at the profile parameter u and the angle v."""
+    """A CAD vertex on the top of a roller's gear tooth, where the thread runs over it.
+
+    It lies on the helical face numbered `index`, at the parameter u along the thread's profile and the angle v.
+    """
 
     index: int
     u: float
@@ -39,7 +42,10 @@ class _FinVertex:
 
 @dataclass(frozen=True)
 class _FinSide:
-    """One side of a gear tooth: its surface, its edge with the thread (`rails`, by strip), and its other edges."""
+    """The CAD face, edges and vertices of one flank of a roller's gear tooth, through which the thread is cut.
+
+    `rails` are the edges where it meets the thread's surface, by the index of that surface's helical band (`Strip`).
+    """
 
     stops: list[_FinVertex]
     rails: dict[int, tuple[Edge, Array, BSpline]]

@@ -83,7 +83,10 @@ class ThreadEnd:
         self._is_post = [n.height <= _ON_RIM or (n.strip % per_pitch, n.u) in posts for n in nodes[:-1]]
 
     def corner(self, strip: int) -> tuple[float, Handle]:
-        """The angle and the vertex at which the part's end first cuts the helical band with this index."""
+        """The first CAD vertex at which the part's end cuts a helical strip, as (angle along the helix, vertex).
+
+        `strip` is the index of that strip of the thread's surface.
+        """
         node = self._on(strip)[0].start
         return node.v, node.vertex
 

@@ -12,7 +12,7 @@ Step = Literal["shape", "rate", "prove", "tune"]
 
 
 def effort_of(found: Tried, step: Step) -> float:
-    """The effort that a step on this trial machine has taken."""
+    """The computing cost of one search `step` on a trial machine, where a usual machine costs about 1 in all."""
     sketch = found.sketch
     if step == "tune":
         return _of_forecasts(sketch) + found.trials * _of_trial(sketch)
@@ -20,12 +20,18 @@ def effort_of(found: Tried, step: Step) -> float:
 
 
 def trials_within(found: Tried, effort: float) -> float:
-    """The number of ratings that tuning a machine may make with this effort."""
+    """The number of designs that can be load-rated while tuning a machine, within the work budget `effort`.
+
+    The budget stands in for computing time: about 1 is needed to shape, rate and prove a usual geared machine.
+    """
     return (effort - _of_forecasts(found.sketch)) / _of_trial(found.sketch)
 
 
 def likely_to_tune(found: Tried) -> float:
-    """The effort that it is likely to take to tune a rated machine."""
+    """The likely computing effort to find the best crowning and barrel for a rated trial machine.
+
+    An effort of 1 is about that of shaping, rating and proving one usual geared machine.
+    """
     trials = 3 if found.sketch.process == "machined" else 14
     # Where the rollers' shape may bear on the part that governs, tuning rates many more designs.
     trials += 18 if 0.3 < found.rest / found.threads < 1.1 else 0
@@ -33,7 +39,11 @@ def likely_to_tune(found: Tried) -> float:
 
 
 def effort_to_finish(machine: Proven) -> float:
-    """The likely effort to bring a machine to its best. No roller's shape helps a screw that buckles, or a weak end."""
+    """The likely computing effort still needed to find a machine's best crowning and barrel.
+
+    It is 0 if they are already found, or if the screw's buckling, core or ends limit the load, which no roller's shape
+    helps.
+    """
     return 0.0 if machine.tried.sketch.tuned or is_of_screw(machine.limit) else likely_to_tune(machine.tried)
 
 

@@ -42,7 +42,10 @@ _WORTH_TUNING = {True: 0.3, False: 0.2}
 
 
 class _Trust(NamedTuple):
-    """The trust in an estimate: its `weight` beside a rated neighbour's of up to 100, and the `spread` of its error.
+    """How far to trust an estimate of a trial machine's allowable load, diameter or chance of a fault.
+
+    `weight` is what the estimate counts for, where the result of a similar machine that was tried counts for up to 100.
+    `spread` is the standard deviation of the estimate's error.
 
     The spread is of the logarithm. However near the neighbours are, `least_spread` is left.
     """
@@ -70,7 +73,10 @@ _SHARES_OF_GAIN = np.array([[1.0], [0.0], [0.0], [0.5]])
 
 
 class Relief(NamedTuple):
-    """The best crowning and barrel of a machine in pitches, and their `gain` over those that were guessed."""
+    """A machine's best crowning and barrel in pitches, and the factor by which they raise its threads' load.
+
+    That `gain` is relative to the load that the threads carry with the crowning and barrel that were guessed.
+    """
 
     sizes: tuple[float, float]
     gain: float
@@ -81,7 +87,9 @@ def longer(sketch: Sketch) -> Sketch:
 
 
 def variants(sketch: Sketch, wanted: Requirement) -> Iterator[tuple[Sketch, float]]:
-    """A trial machine in its own and the nearest other leads, each with usual and with longer rollers.
+    """Pairs of a variant of a trial machine and a penalty factor, 1 or a little more, for ranking it by size.
+
+    The variants have the machine's own and the nearest other leads, each with usual and with longer rollers.
 
     Each comes with a factor on its diameter, by which the usual is preferred where another is hardly smaller.
     """
@@ -100,7 +108,12 @@ class Prospects:
     """
 
     def __init__(self, pool: Mapping[Sketch, float], wanted: Requirement, reliefs: Mapping[SizeFamily, Relief]) -> None:
-        """`pool` gives each machine's handicap. Families in `reliefs`, which may grow, are tried with that relief."""
+        """Estimate the load limits of the trial machines in `pool`, none of which has been rated yet.
+
+        `pool` maps each machine to a penalty factor of 1 or more, which ranks it as if it were that much wider.
+        `reliefs`, to which the caller may add later, gives the crowning and barrel with which to try a family's
+        machines.
+        """
         self._wanted, self._reliefs, self._sketches = wanted, reliefs, list(pool)
         self._index = {each: index for index, each in enumerate(pool)}
         self._tried: dict[int, Tried] = {}
@@ -112,7 +125,7 @@ class Prospects:
         self._loads = np.log(np.maximum([each.family.loads(each, wanted) for each in pool], 1e-9))
 
     def note(self, found: Tried) -> None:
-        """Learn from a trial of one of the pool's machines."""
+        """Record the result of trying a machine, to correct the load estimates of those not yet rated."""
         index = self._index[replace(found.sketch, tuned=False, relief=None)]
         if found.sketch.tuned and (found.fault or found.threads < self._tried[index].threads):
             found = replace(self._tried[index], sketch=found.sketch)
@@ -121,7 +134,9 @@ class Prospects:
     def ranked(
         self, need: float, widest: float, least_chance: float, to_beat: float | None = None, may_tune: bool = True
     ) -> Iterator[Sketch]:
-        """The machines that have the `least_chance` to carry `need` within the diameter `widest`, the best first.
+        """The trial machines that may carry the force `need` within the diameter `widest`, the best first.
+
+        Those whose probability of doing so is below `least_chance` are left out.
 
         The best is small and likely, or is likely to save most of a diameter `to_beat`. One that has been rated comes
         again if it holds, or with a relief or a tuning that may make it hold. With `may_tune`, an unrated one
@@ -136,7 +151,11 @@ class Prospects:
         return (self._next_trial(int(index), need) for index in np.argsort(-merits, kind="stable") if merits[index])
 
     def strongest(self, least: float, widest: float) -> Sketch | None:
-        """An unrated machine within the diameter `widest` that may well carry most, if that is `least` or more."""
+        """The trial machine within the diameter `widest` that is likely to carry the greatest axial load.
+
+        It is meant to be rated next. Loads above the required one are not sought. None if no machine is likely to carry
+        `least` newtons.
+        """
         need = self._wanted.least_force
         while True:
             ranked = self.ranked(max(need, least), widest, LIKELY, may_tune=False)
@@ -154,12 +173,20 @@ class Prospects:
         return replace(sketch, relief=relief.sizes) if relief else sketch
 
     def _known_gain(self, found: Tried) -> float:
-        """What a relief that was found after a trial would add to its threads."""
+        """The factor by which a better crowning and barrel should raise the load a tried machine's threads carry.
+
+        They are those found for another machine of its layout. It is 1 if none are known, or if it already has such
+        values.
+        """
         relief = self._reliefs.get(found.sketch.family)
         return relief.gain if relief and not (found.sketch.relief or found.sketch.tuned) else 1.0
 
     def _chances(self, members: NDArray[np.intp], need: float, widest: float, may_tune: bool) -> tuple[Array, Array]:
-        """The chances and the likely diameters of the machines of one family."""
+        """Each trial machine's probability of fitting and carrying the load, and its estimated outer diameter.
+
+        `members` are the indices of one family's machines. To count, one must have no fault, be no wider than `widest`,
+        and carry the axial load `need`.
+        """
         tried = {index: each for index, each in self._tried.items() if self._family[index] == self._family[members[0]]}
         sound = {index: each for index, each in tried.items() if not each.fault}
         weights = self._weights(members, tried, by_length=False, itself=0.0)
@@ -182,7 +209,9 @@ class Prospects:
         return fits * np.maximum(holds, may_be_tuned * worth * if_tuned), np.exp(diameters)
 
     def _may_gain(self, found: Tried, need: float) -> bool:
-        """Whether tuning may help a rated machine. Ends that were made to match its threads may match more.
+        """Whether optimising a rated trial machine's crowning and barrel may let it carry the force `need`.
+
+        Screw ends that were sized for the threads' load do not rule this out, since they may be sized for more.
 
         It adds no life, and nothing to the bearings of steel rollers, which share the load evenly already.
         """
@@ -192,7 +221,10 @@ class Prospects:
         return not found.sketch.tuned and loads.lasting >= need and loads.screw >= min(need, SPARE * loads.threads)
 
     def _holding(self, members: NDArray[np.intp], rated: Mapping[int, Tried], need: float) -> tuple[Array, Array]:
-        """The chances that the machines of one family carry `need`: as they would be tried, and once they are tuned."""
+        """Each trial machine's probability of carrying the axial load `need`, before and after tuning.
+
+        `members` are the indices of one family's machines. Tuning is the search for a roller shape that carries more.
+        """
         sketch, weights = self._sketches[members[0]], self._weights(members, rated)
         errors = np.reshape([self._errors(index, each) for index, each in rated.items()], (-1, 4)).T
         trusts = _trusts(sketch)
@@ -208,7 +240,10 @@ class Prospects:
         return ndtr((margins / spreads).min(axis=0)), ndtr(if_tuned.min(axis=0))
 
     def _errors(self, index: int, found: Tried) -> Array:
-        """The logarithms of a rated machine's loads over their estimates, or NaN where either is infinite."""
+        """The log of rated over estimated force for each of a trial machine's four load limits (`Loads`).
+
+        It is NaN where either force is infinite.
+        """
         loads, guesses = np.log(found.loads(self._wanted)), self._loads[index].copy()
         loads[0] += log(self._known_gain(found))
         if guesses[3] == inf:
@@ -220,14 +255,20 @@ class Prospects:
     def _weights(
         self, members: NDArray[np.intp], tried: Iterable[int], by_length: bool = True, itself: float = _ITSELF
     ) -> Array:
-        """How much each tried machine says of each of the `members`: the nearer, the more."""
+        """The weight of each `tried` machine (column) in correcting the load estimates of `members` (rows).
+
+        The closer two machines are in their sizes, the greater the weight.
+        """
         places = self._places[:, : None if by_length else -1]
         squares = ((places[members, None] - places[list(tried)]) ** 2).sum(axis=2)
         return np.asarray(1 / (squares + _NEAR**2) + itself * (squares == 0))
 
 
 def _trusts(sketch: Sketch) -> tuple[_Trust, _Trust, _Trust, _Trust]:
-    """The trust in the estimate of each of a machine's `Loads`."""
+    """How far to trust the estimate of each of a trial machine's four limits on axial force.
+
+    They are in the order of `Loads`: the limits set by its threads, its life, its screw and its other parts.
+    """
     usual = _FITTED if sketch.family.usual_relief(sketch) else _ROUGH
     of_threads = _ON_BOUGHT_SCREW[bool(sketch.roller_starts)] if sketch.thread else usual
     is_fitted = sketch.process == "machined" and sketch.family.screw_turns and not sketch.thread
@@ -235,13 +276,21 @@ def _trusts(sketch: Sketch) -> tuple[_Trust, _Trust, _Trust, _Trust]:
 
 
 def _place(sketch: Sketch) -> tuple[float, ...]:
-    """A machine's sizes, as coordinates in which those that are near carry alike. The length is the last."""
+    """The weighted logarithms of a trial machine's sizes, as a point for finding machines of similar strength.
+
+    They are of the screw's and the roller's diameter, the pitch, the starts, the number of rollers and, last, the
+    length.
+    """
     sizes = sketch.screw_diameter, sketch.roller_diameter, sketch.pitch, sketch.starts, sketch.count or 1, sketch.length
     return tuple(weight * log(size) for weight, size in zip((1, 1, 0.55, 0.2, 0.4, 0.55), sizes, strict=True))
 
 
 def _corrected(weights: Array, errors: Iterable[float], trust: _Trust) -> tuple[Array, Array]:
-    """The likely error of each machine's estimate, and its spread, from the `errors` at the tried machines."""
+    """The likely error in each machine's estimated load limit or diameter, and its standard deviation.
+
+    The error is a weighted mean of the `errors` at the machines already tried, each the logarithm of found over
+    estimated. Given 1 for each faulty machine and 0 for each sound one, the mean is the chance of a fault.
+    """
     known = np.fromiter(errors, float)
     weights, known = weights[:, ~np.isnan(known)], known[~np.isnan(known)]
     total = trust.weight + weights.sum(axis=1)

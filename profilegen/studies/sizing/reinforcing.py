@@ -97,7 +97,7 @@ class _LesserParts:
         return sorted(found, key=lambda each: each.force)
 
     def changed(self, machine: Reinforced, change: SketchKeys) -> Reinforced | None:
-        """The machine with these keys set, or None if that changes nothing or cannot be made."""
+        """The machine with the design values in `change` applied, or None if they change nothing or are invalid."""
         if machine.keys | change == machine.keys:
             return None
         try:
@@ -108,7 +108,7 @@ class _LesserParts:
 
 
 def _changes(machine: Reinforced, weak: Limit, force: float) -> Iterator[SketchKeys]:
-    """The changes of a design's keys that may lift a weak limit towards this force."""
+    """The changes of design keys that may strengthen the part behind the load limit `weak`, to carry `force`."""
     keys, model = machine.keys, machine.model
     if (weak.mode, weak.part) == ("bolts", "nut"):
         yield {"nut.flange": _table(keys.get("nut.flange")) | {"holes": MANY_BOLTS}}

@@ -17,7 +17,7 @@ _ROD_THREADS = (
 
 
 def needs_mounted_end(sketch: Sketch, wanted: Requirement) -> bool:
-    """Whether a machine's screw is machined for it, and takes more load than a plain end should."""
+    """Whether a trial machine's screw is machined, not bought, and must carry too much load for plain ends."""
     return sketch.process == "machined" and not sketch.thread and wanted.least_force > MOST_ON_PLAIN_ENDS
 
 

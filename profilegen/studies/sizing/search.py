@@ -92,7 +92,11 @@ def tiers(wanted: Requirement) -> Iterator[list[Series]]:
 
 
 def _pool(tier: list[Series], wanted: Requirement) -> dict[Sketch, float]:
-    """The trial machines of a tier that are about the right size, in all leads and lengths, with their handicaps."""
+    """The trial machines in `tier` of about the right size, each with a penalty factor on its diameter.
+
+    Their variants with nearby leads and longer rollers are included. The factor, 1 or a little more, makes the search
+    prefer a usual machine to a variant that is hardly smaller.
+    """
     near = [each for each in chain(*tier) if wanted.fits(0.95 * each.family.slimmest * each.guessed_diameter)]
     if wanted.screw or not near:
         return dict(chain.from_iterable(variants(each, wanted) for each in near))
@@ -171,7 +175,9 @@ class SizeSearch:
             machine = smaller
 
     def machines(self) -> list[Proven]:
-        """The machines that meet the requirement, each at its best: the smallest found, and some of other kinds.
+        """The machines that meet the requirement: the smallest found, then some that differ in more than size.
+
+        Each has its crowning and barrel optimised.
 
         There may be none.
         """
@@ -201,7 +207,10 @@ class SizeSearch:
         return max((each.carries(self.wanted) for each in self.fitting), default=0.0)
 
     def _a_little_more(self) -> float:
-        """The effort until which a further tier is searched. Each gets some, however late it comes."""
+        """The total computing effort at which to stop searching the next group of trial machines.
+
+        It is always more than has been spent so far, so that each group gets some, however late it comes.
+        """
         return self._effort + (_BY_TIER if self._effort < _TO_SHRINK else 1)
 
     def _find(
@@ -212,7 +221,10 @@ class SizeSearch:
         among: Wish | None = None,
         to_beat: float | None = None,
     ) -> Proven | None:
-        """A machine within a diameter that meets the requirement, or None once the chances or the effort run out.
+        """Rate trial machines, likeliest first, and return one that meets the requirement and fits in `widest`.
+
+        `widest` is a diameter. The result is None once no promising machine is left, or the allowed computing effort is
+        spent.
 
         Trials are begun `until` one effort, and a tuning must end by the `last`. It is given up then if there is a
         diameter `to_beat` already. A machine that must be `among` certain ones is an alternative, and no long shot.
@@ -250,7 +262,11 @@ class SizeSearch:
         return None
 
     def _another(self, found: list[Proven], kinds: set[tuple[object, ...]]) -> Proven | None:
-        """A machine of none of these `kinds`, and if possible of a new layout. It is None once the effort is spent."""
+        """A further machine for the job that differs from those `found` in more than size, or None.
+
+        It is of none of these `kinds`, and if possible of a new layout. The search gives up when its computing budget
+        is spent.
+        """
         families, best = {each.tried.sketch.family for each in found}, found[0].tried
         widest, most_effort = min(self._widest, _FAR_LARGER * best.diameter), _WITH_OTHERS - _FOR_ANOTHER
         wishes: list[Wish] = [
@@ -270,7 +286,10 @@ class SizeSearch:
         return best if best and best.limit.force >= machine.limit.force else machine
 
     def _finished_by(self, last: float, machine: Proven) -> Proven | None:
-        """A further machine at its best, or None if the effort does not suffice, or if its best does not do the job."""
+        """The machine with its crowning and barrel optimised, before the search's total work reaches `last`.
+
+        None if too little of that budget is left, or if the optimised machine fails or cannot be used.
+        """
         if not (effort := effort_to_finish(machine)):
             return machine
         if (left := last - self._effort) < min(effort, _TO_BEGIN_TUNING):
@@ -322,7 +341,10 @@ class SizeSearch:
         self._prospects.note(found)
 
     def _with_fault(self, found: Tried) -> Tried:
-        """A trial machine, with any fault that it has for this job alone."""
+        """The trial machine, marked as faulty if its screw whirls at the job's speed or cannot be mounted.
+
+        It cannot be mounted if the job needs a lock nut or a rod end for which the screw has no room.
+        """
         sketch, wanted = found.sketch, self.wanted
         if found.allowable and wanted.top_speed(found.lead) > found.top_speed:
             return replace(found, fault="Its screw whirls at this speed.")

@@ -133,7 +133,7 @@ class Proven:
 
     @property
     def has_weak_part(self) -> bool:
-        """Whether a lesser part than the screw holds the machine far under what its threads carry."""
+        """Whether a part other than the screw limits the machine's load to far less than its threads can carry."""
         return not (self.is_well_matched or is_of_screw(self.limit))
 
 
@@ -174,7 +174,9 @@ def shaped(sketch: Sketch, conditions: Conditions = ()) -> Tried:
 
 
 def tuned(found: Tried, most_trials: float = inf) -> Tried:
-    """A rated trial machine with the crowning and the barrel of "auto", and its lesser parts made to match.
+    """A trial machine, rated again with the crowning and the barrel shape that carry the most load.
+
+    They are those that "auto" gives in a design file. Parts other than the threads may first be strengthened to match.
 
     It has a fault if finding them takes more than `most_trials` ratings.
     """
@@ -211,7 +213,10 @@ def _with_best_relief(keys: SketchKeys, tick: Callable[[], None]) -> SketchKeys:
 
 
 def has_good_relief(sketch: Sketch) -> bool:
-    """Whether a trial machine's crowning and barrel follow a rule or a like machine, so that tuning adds little."""
+    """Whether a trial machine's crowning and barrel are near enough the best that optimizing adds little load.
+
+    They are if they come from a rule of thumb or from a similar machine.
+    """
     return bool(sketch.relief or sketch.family.usual_relief(sketch))
 
 
@@ -266,7 +271,10 @@ def rated(shape: Tried) -> Tried:
 
 
 def _matched(keys: SketchKeys, capacity: Capacity) -> Reinforced:
-    """A rated machine with its lesser parts strengthened, unless that takes more from its threads than it gives."""
+    """A rated machine with its shafts, ends, bolts, keys and gears strengthened to match its threads.
+
+    It is left as it was if it is not machined and its gears would change width without raising its allowable load.
+    """
     plain, found = capacity.rating.model, reinforced(keys, capacity)
     if keys["process"] == "machined" or found.keys.get("gears.width") == keys.get("gears.width"):
         return found
@@ -277,14 +285,14 @@ def _matched(keys: SketchKeys, capacity: Capacity) -> Reinforced:
 
 
 def _group(limit: Limit) -> str:
-    """The field of `Loads` that a limit counts towards."""
+    """The field of `Loads` that a load limit falls under: "threads", "screw", or "rest" for all other parts."""
     if limit.mode in _OF_THREADS:
         return "threads"
     return "screw" if limit.part == "screw" and "gear" not in limit.place and limit.mode != "gears" else "rest"
 
 
 def _most_power(model: Model, capacity: Capacity) -> float:
-    """The force times the feed, in N·mm/s, at which a machine just sheds its heat."""
+    """The output power (axial force × speed, in N·mm/s) at which a machine makes as much heat as it sheds."""
     force, speed = capacity.allowable, 60.0
     running = replace(model, design=model.design.with_keys({"load.axial_force": force, "load.speed": speed}))
     found = heat(running, worst_drive(capacity.directions, force), force)

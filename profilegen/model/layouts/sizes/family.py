@@ -102,7 +102,7 @@ Series = list[Sketch]
 
 
 class Loads(NamedTuple):
-    """The axial forces that a machine carries: by its `threads`, `lasting`, by its `screw`, and by the `rest`.
+    """Four limits on a machine's axial force, set by its threads, life (`lasting`), screw and other parts.
 
     Under the lasting force, steel has the life that is wanted, and a polymer does not overheat.
     The rest are its bearings, gears, dowels and carriers. A force that sets no limit, or is not known, is infinite.
@@ -211,7 +211,7 @@ class SizeFamily(ABC):
         return f"The screw is {length:.0f} diameters long, so it sags, and whirls at a low speed."
 
     def loads(self, sketch: Sketch, wanted: Requirement) -> Loads:
-        """Estimates of the axial forces that a trial machine carries."""
+        """Estimates of the axial loads that a trial machine's threads, life, screw and other parts each allow."""
         lasting = self.lasting_force(sketch, wanted) if wanted.must_last else inf
         if sketch.process != "machined":
             lasting = wanted.force_at_power(_most_power(sketch), sketch.travel)
@@ -256,7 +256,7 @@ class SizeFamily(ABC):
         return made and bool(_fixed_end_force(floor(2 * self.core_and_base(sketch)[0]) / 2))
 
     def shaft(self, sketch: Sketch, wanted: Requirement) -> Shaft:
-        """A guess of the screw, as it is checked for buckling and whirling."""
+        """A trial machine's screw as a plain shaft of estimated size, for the checks of buckling and whirling."""
         core, steel = self.core_and_base(sketch)[0], sketch.process == "machined" or bool(sketch.thread)
         span = sketch.stroke + sketch.length + 2.5 * sketch.screw_diameter + self.pitches_at_ends * sketch.pitch
         mounting, material = "supported", material_of(_SCREW_STEEL if steel else None, sketch.process)
@@ -280,7 +280,10 @@ class SizeFamily(ABC):
 
 
 def _most_power(sketch: Sketch) -> float:
-    """A guess of the force times the feed, in N·mm/s, at which a printed machine overheats. It goes by the surface."""
+    """A guess of the axial force times axial speed, in N·mm/s, at which a printed machine overheats.
+
+    It is in proportion to the machine's outer surface area.
+    """
     outer, screw = sketch.guessed_diameter, sketch.screw_diameter
     surface = pi * (outer * (sketch.length + outer / 2) + screw * (sketch.stroke + sketch.length))
     return 3.0 * surface

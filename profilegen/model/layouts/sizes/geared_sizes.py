@@ -124,7 +124,7 @@ class GearedSizes(SizeFamily):
 
 
 def _proportions(sketch: Sketch) -> tuple[float, float, float]:
-    """The logarithms of three sizes of a trial machine, each divided by its usual value.
+    """The logarithms of a trial machine's roller diameter and two size ratios, each over its usual value.
 
     They are the roller's diameter, the pitch over that diameter, and the screw's diameter over it.
     """

@@ -61,7 +61,7 @@ class Requirement(Record):
 
     @property
     def printed_clearance(self) -> float:
-        """The clearance that is asked for, or else the usual one for the process."""
+        """The clearance in mm between 3D-printed parts: the one asked for, or else the usual one for the process."""
         return PROCESSES[self.process].clearance if self.clearance is None else self.clearance
 
     def finest_pitch(self, geared: bool) -> float:
@@ -119,14 +119,20 @@ class Requirement(Record):
         return max(60 * self.top_feed / lead, self.load.speed or 0.0, *(each.speed or 0.0 for each in self.duty))
 
     def mean_power(self, lead: float) -> float:
-        """The force times the feed in N·mm/s, over all the time, with this lead. It is 0 if no speed is asked for."""
+        """The job's output power (axial force × axial speed) in N·mm/s with this lead, averaged over its cycle.
+
+        It is 0 if no speed is asked for.
+        """
         work = sum(abs(force) * share for force, share in self._loads)
         if move := self.move:
             return work / move.cycle_time
         return work * lead / 60 * (1.0 if self.duty else self.top_speed(lead)) if self.top_speed(lead) else 0.0
 
     def force_at_power(self, most_power: float, lead: float) -> float:
-        """The force at which the job's `mean_power` is the most that a machine bears, on `least_force`'s scale."""
+        """The allowable load of a machine whose mean power may not exceed `most_power`; infinite with no speed.
+
+        It is the required load, `least_force`, times the ratio of `most_power` to the job's `mean_power`.
+        """
         return self.least_force * most_power / power if (power := self.mean_power(lead)) else inf
 
     @property

@@ -209,5 +209,5 @@ BORE_CIRCLIPS = tuple(Circlip("DIN 472", *row) for row in _FOR_BORES)
 
 
 def shaft_circlip(largest: float) -> Circlip | None:
-    """The ring for the thickest shaft of this diameter or less, or None if the table has none so small."""
+    """The largest standard circlip for a shaft diameter of at most `largest`, or None if none is so small."""
     return next((each for each in reversed(SHAFT_CIRCLIPS) if each.diameter <= largest + ROUND_OFF), None)

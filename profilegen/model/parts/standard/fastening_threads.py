@@ -23,7 +23,7 @@ UNDERCUTS = {
 
 @dataclass(frozen=True)
 class FasteningThread:
-    """A metric thread of one start. Its pitch is one of `UNDERCUTS`."""
+    """A single-start metric fastening thread, with a pitch for which `UNDERCUTS` lists a relief groove."""
 
     diameter: float
     pitch: float

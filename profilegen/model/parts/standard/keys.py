@@ -77,7 +77,7 @@ KEY_SIZES = (
 
 @dataclass(frozen=True)
 class ParallelKey:
-    """A key with two round ends. One that is shorter than any in the standard has lost one of them to the saw."""
+    """A parallel key for a shaft, with two round ends, or one if it is sawn shorter than any standard length."""
 
     size: KeySize
     length: float
