@@ -91,7 +91,14 @@ def write(tmp_path):
     return write
 
 
-TRYING_AUTOMATIC_FIXES = ("test_barrel_rating", "test_fixes", "test_manual", "test_optimize", "test_promises")
+TRYING_AUTOMATIC_FIXES = (
+    "test_barrel_rating",
+    "test_fixes",
+    "test_manual",
+    "test_optimize",
+    "test_preloaded_search",
+    "test_promises",
+)
 
 
 @pytest.fixture(autouse=True)

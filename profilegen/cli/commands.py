@@ -56,9 +56,7 @@ def size(
     ] = None,
     screw: Annotated[str | None, typer.Option(metavar="THREAD", help="A bought screw, such as Tr20x4.")] = None,
     lead: Annotated[str | None, typer.Option(metavar="MM", help="The travel in one turn. Default: any.")] = None,
-    max_diameter: Annotated[
-        str | None, typer.Option(metavar="MM", help="Of the nut, its flange too.")
-    ] = None,
+    max_diameter: Annotated[str | None, typer.Option(metavar="MM", help="Of the nut, its flange too.")] = None,
     life: Annotated[str | None, typer.Option(metavar="TURNS", help="Under that force. Hardened steel only.")] = None,
     process: Annotated[str, typer.Option(metavar="NAME", help="machined, fdm, sla or sls.")] = "machined",
     layout: Annotated[

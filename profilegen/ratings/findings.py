@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from math import ceil
 
+from profilegen.errors import Keys
+from profilegen.geometry.numerics import to_digits
 from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.mechanics.materials import FIRST_YIELD, LEAST_HARDENED
 from profilegen.model.finding import Finding, finding, first_of
@@ -109,14 +111,17 @@ def capacity_findings(capacity: Capacity, reverse: Capacity | None, adviser: Adv
 def _uncrowned_findings(capacity: Capacity) -> Iterator[Finding]:
     is_loaded, limit = greatest_force(capacity.rating.model.design)[0], capacity.governing
     if is_loaded and limit.mode == "contact" and (zone := sharp_zone(capacity, limit)):
-        key = zone.key("crowning")
+        key, model, force = zone.key("crowning"), capacity.rating.model, capacity.rating.preload.force
+        # With the same fit, a crowned flank would lose most of its preload.
+        fit = "nut.spacer" if model.split else "roller.oversize"
+        kept: Keys = {fit: None, "nut.preload": to_digits(force, 2)} if force and model.held else {}
         yield finding(
             "uncrowned",
             f"The {zone.name}'s flank has no crowning, so the least error of angle puts the load on its edge.",
             f'Set {key} = "{AUTO}".',
             key,
             zone.part,
-            {key: AUTO},
+            {key: AUTO, **kept},
             wording="{fixes}. It then carries {gain}.",
         )
 
@@ -144,7 +149,7 @@ def _preload_findings(capacity: Capacity) -> Iterator[Finding]:
             f"The preload of {preload.force:,.0f} N holds up to a load of {preload.lift_off:,.0f} N, which is more "
             "than the machine may carry. It costs life and torque to no end."
         )
-        advice = "Give nut.preload as about a third of the load under which there must be no play."
+        advice = f"Give nut.preload, and no {key}, as about a third of the load under which there must be no play."
         yield finding("heavy_preload", message, advice, key, model.roller.part if model.held is None else "nut")
 
 

@@ -159,7 +159,10 @@ def dynamic_rating(rating: Rating) -> float:
         return {"risk": (_risk(rating, loaded, ground.under(loaded.force)) / RISK_AT_RATING) ** (1 / _RISK_POWER)}
 
     guess = 0.6 * rating.contacts * min(flank.aligned.force for flank in rating.flanks.values())
-    return first_reached(rating, used, guess, last_step=0.05)[0]
+    force = first_reached(rating, used, guess, last_step=0.05)[0]
+    # The life adds any preload to the load, so the rating is what the flanks carry, and not the outer load alone.
+    carried = rating.preload.loads(force)[0]
+    return carried / used(rating.under(force))["risk"] if force <= rating.preload.idle_force else carried
 
 
 def short_stroke_share(rating: Rating, distance: float, force: float) -> float:

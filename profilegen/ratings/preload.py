@@ -20,6 +20,9 @@ from profilegen.records import ONLY_IF_SET, Record, Vector, vector
 GRADE_SPREAD = 0.2
 """The share by which the preload may differ either way within one grade of rollers, or of spacers."""
 
+NO_FIT: Keys = {"nut.preload": None, "roller.oversize": None, "nut.spacer": None}
+"""The change of keys that takes a design's preload away, whichever way it is given."""
+
 _CURVE_POINTS = 13
 
 

@@ -9,14 +9,14 @@ from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.memo import memoized
 from profilegen.model.finding import Finding
 from profilegen.model.model import Model
-from profilegen.ratings.preload import fit_for
-from profilegen.ratings.rating import LOAD_KEYS, Rating
+from profilegen.ratings.rating import LOAD_KEYS
 from profilegen.rules.check import CheckedModel, checked_model
 from profilegen.spec.design_file import point_tables
 from profilegen.spec.schema import Design, design_value
 from profilegen.spec.table import AUTO
 from profilegen.studies.barrel_search import best_barrel, rebarrelled, usual_barrel
 from profilegen.studies.flank_search import FlankSearch, RatedFlanks, has_contact_line, is_sound, rated_flanks
+from profilegen.studies.preloaded import strongest_preloaded
 
 BARREL = "roller.barrel"
 _AUTOMATIC = ("roller.crowning", "nut.crowning", BARREL)
@@ -55,12 +55,16 @@ def _settled_keys(design: Design, spelt_out: str) -> Keys:
     """
     plain, automatic = checked_model(design), _automatic_keys(design)
     best: Model = plain
+    force = _wanted_preload(plain)
     with suppress(NotConvergedError):
         if automatic and (found := strongest(plain, automatic, plain.findings)):
             best = found.model
+    if force:
+        best = _preloaded(best, automatic, force, plain)
     # Where there is nothing to gain, the size is 0.
     keys = {key: getattr(best.zones.get(key.split(".")[0]), key.split(".")[1], 0.0) for key in automatic}
-    return {**keys, **_preload_keys(best)}
+    fit = {key: design_value(best.design, key) for key in ("nut.preload", _fit_key(best))} if force else {}
+    return {**keys, **fit}
 
 
 def strongest(
@@ -89,17 +93,25 @@ def strongest(
     return best if (other := search.recrowned(best, crowned[0])) is best else barrelled(other)
 
 
-def _preload_keys(model: Model) -> Keys:
-    """The key changes that replace `nut.preload` by the roller oversize or spacer thickness that gives it."""
+def _fit_key(model: Model) -> str:
+    return "nut.spacer" if model.split else "roller.oversize"
+
+
+def _wanted_preload(model: Model) -> float:
+    """The force in `nut.preload`, or 0. It is refused if the design cannot take one, or is preloaded by a size too."""
     if not (force := model.design.nut.preload if model.design.nut else 0.0):
-        return {}
-    key = "nut.spacer" if model.split else "roller.oversize"
+        return 0.0
     if model.held is None:
         raise DesignError("nut.preload", "only rollers between a screw and a nut are preloaded", "Give a layout.")
-    if design_value(model.design, key):
+    if design_value(model.design, key := _fit_key(model)):
         raise DesignError("nut.preload", f"{key} sets the preload already", "Keep one of the two.")
-    with suppress(NotConvergedError):
-        if (ratings := Rating.each_way(model)) and (fit := fit_for(ratings[0], force)):
-            return {"nut.preload": None, **fit}
+    return force
+
+
+def _preloaded(model: Model, automatic: list[str], force: float, plain: CheckedModel) -> Model:
+    """The model with the fit that preloads it by `force`, and with its `automatic` sizes made the best for that."""
+    keys = [key for key in automatic if key.split(".")[0] in model.zones]
+    if found := strongest_preloaded(model, keys, force, lambda each: is_sound(each, plain, plain.findings)):
+        return found.model
     cause = f"no fit of these threads gives {force:,.6g} N"
     raise DesignError("nut.preload", cause, "Leave it out, and see that the design is rated. Then give far less.")

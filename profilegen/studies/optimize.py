@@ -1,7 +1,7 @@
 """The search for the flank, the barrel and the root radii that carry the most load."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from profilegen.errors import DesignError
@@ -17,6 +17,7 @@ from profilegen.studies.automatic import BARREL, settled_model, strongest
 from profilegen.studies.barrel_search import best_barrel
 from profilegen.studies.flank_families import textbook_design, uncrowned_design
 from profilegen.studies.flank_search import FlankSearch, RatedFlanks, has_contact_line, rated_flanks
+from profilegen.studies.preloaded import preloaded, strongest_preloaded
 from profilegen.studies.root_search import best_roots
 
 TIE = 0.02
@@ -79,8 +80,10 @@ def best_flanks(design: Design, progress: Progress) -> tuple[Optimum, Optimum | 
     arc = rated_flanks(best_barrel(arc, search.is_sound).model) if arc else None
     crowned = rated_flanks(crowned.model) or crowned
     own = rated_flanks(given)
-    best = _with_preload(_chosen(given, own, crowned, arc), design)
-    optimum = Optimum(best, crowned, uncrowned, textbook, arc, own)
+    optimum = Optimum(crowned, crowned, uncrowned, textbook, arc, own)
+    if own and own.model.held and (preload := own.capacity.rating.preload.force):
+        optimum = _with_preload(optimum, parts, design_value(design, "nut.preload") or preload, search.is_sound)
+    optimum = replace(optimum, best=_chosen(given, own, optimum.crowned, optimum.arc))
     if textbook is None or not (force := working_force(design)):
         return optimum, None
     pressure = max(patch.peak for patch in textbook.capacity.rating.worst_patches(force).values())
@@ -120,9 +123,16 @@ def _chosen(given: CheckedModel, own: RatedFlanks | None, crowned: RatedFlanks, 
     return next(sound, own or candidates[0])
 
 
-def _with_preload(best: RatedFlanks, design: Design) -> RatedFlanks:
-    """The rated design `best`, with its roller oversize or nut spacer reset to give the preload of `design`."""
-    if not (force := design_value(design, "nut.preload")):
-        return best
-    keys = {"roller.oversize": None, "nut.spacer": None, "nut.preload": force}
-    return rated_flanks(settled_model(best.model.design.with_keys(keys))) or best
+def _with_preload(found: Optimum, parts: Sequence[str], force: float, is_sound: Callable[[Model], bool]) -> Optimum:
+    """The same flanks, each with the fit that preloads it by `force`, and with the crowning and barrel that suit that.
+
+    Where the crowned flank cannot take that preload, the given design stands in for it.
+    """
+    keys, arc, textbook = [*(f"{part}.crowning" for part in parts), BARREL], found.arc, found.textbook
+    return replace(
+        found,
+        crowned=strongest_preloaded(found.crowned.model, keys, force, is_sound) or found.given or found.crowned,
+        arc=strongest_preloaded(arc.model, [BARREL], force, is_sound) if arc else None,
+        uncrowned=preloaded(found.uncrowned.model, force) or found.uncrowned,
+        textbook=preloaded(textbook.model, force) if textbook else None,
+    )

@@ -26,10 +26,13 @@ from profilegen.spec.processes import PROCESSES
 from profilegen.spec.schema import Nut
 
 ELASTIC_SHARE = 0.02
-"""The share of the pitch by which the halves may close beyond the play. No flank gives more and springs back."""
+"""The share of the pitch by which the halves may close beyond the play, under a usual preload."""
 
 _THINNEST_SPACER, _FLAT_SPACER = 1.0, 1 / 40
 """What a spacer must keep to be ground flat: a thickness in mm, and a share of its diameter."""
+
+_BEYOND_THE_USUAL = 0.04
+"""The share of the pitch by which a heavy preload, or a barrel, may draw the halves together beyond the usual most."""
 
 _FEWEST_PITCHES = 1.5
 """The full thread that each half must have."""
@@ -211,6 +214,8 @@ def _spacer(nut: ThreadZone, take_up: TakeUp, diameter: float) -> tuple[float, f
     most = play + (0.0 if take_up.bottom else ELASTIC_SHARE * nut.built.pitch)
     left = PROCESSES[nut.table.process].wall if nut.is_printed else max(_THINNEST_SPACER, _FLAT_SPACER * diameter)
     nominal = ceil(2 * (left + most)) / 2
+    # Up to here, it is for the rating to say whether the preload is too much.
+    most += 0.0 if take_up.bottom else _BEYOND_THE_USUAL * nut.built.pitch
     thickness = nut.table.spacer or nominal
     if thickness > nominal + ROUND_OFF:
         cause = f"{thickness:g} mm is more than the nominal {nominal:g} mm, with which the halves' threads are in line"
