@@ -10,7 +10,6 @@ import numpy as np
 from profilegen import Design, DesignError
 from profilegen.model.model import resolve
 from profilegen.model.parts.barrel_limit import largest_barrel
-from profilegen.model.parts.bodies import THINNEST_WALL
 from scripts.random_designs import Keys, log_uniform, pick, random_mechanism, random_part
 from scripts.random_machines import random_machine
 
@@ -27,12 +26,18 @@ def _with_barrel(draw: Callable[[int, Path, float], Drawn], seed: int, folder: P
             if body and (largest := largest_barrel(body.thread, body.span[1] - body.span[0])):
                 break
     keys["roller"]["barrel"] = largest * pick(random, 0.99, random.random(), log_uniform(random, 1e-4, 1))
-    if "layout" in keys and body.chamfer:
-        # A barrel takes from the end face, and obstacles.py cannot tell when it leaves a mechanism's chamfer no room.
-        face = body.thread.crest_radius - (body.lower[0].radius if body.lower else body.back_radius)
-        room = min(face, (body.span[1] - body.span[0]) / 2) - body.chamfer - THINNEST_WALL
-        keys["roller"]["barrel"] = min(keys["roller"]["barrel"], 0.9 * room)
+    # A barrel takes from the end face, and obstacles.py can tell when that leaves a chamfer no room only in a pair.
+    while "layout" in keys and _refuses_the_chamfer(keys):
+        keys["roller"]["barrel"] /= 2
     return keys, ["roller"]
+
+
+def _refuses_the_chamfer(keys: Keys) -> bool:
+    try:
+        resolve(Design(**keys))
+    except DesignError as error:
+        return error.key == "roller.chamfer"
+    return False
 
 
 def barrelled_part(seed: int, folder: Path, most_turns: float) -> Drawn:
