@@ -103,7 +103,7 @@ def _of_nut(model: Model) -> Iterator[OuterLength | OuterDiameter]:
     above_flange = bottom + (last.flange.thickness if last.flange else 0.0)
     outside = OuterDiameter(last.back_radius, above_flange, top, 1, last.back_fit)
     # Its figure stands beyond the screw's end, where a lock nut may be as wide.
-    yield replace(outside, callout=f"{outside.text}, {highest.role}")
+    yield replace(outside, callout=f"{outside.text}, roller nut") if "lock_nut" in model.parts else outside
     if flange := first.flange:
         face = lowest.span(*first.extent)[0]
         yield OuterDiameter(flange.radius, face, face + flange.thickness, -1)
