@@ -12,7 +12,7 @@ from profilegen.progress import Progress
 from profilegen.ratings.duty import working_force
 from profilegen.ratings.loading import rate
 from profilegen.rules.check import CheckedModel, check, checked_model
-from profilegen.spec.schema import Design, design_value
+from profilegen.spec.schema import Design
 from profilegen.studies.automatic import BARREL, settled_model, strongest
 from profilegen.studies.barrel_search import best_barrel
 from profilegen.studies.flank_families import textbook_design, uncrowned_design
@@ -82,7 +82,8 @@ def best_flanks(design: Design, progress: Progress) -> tuple[Optimum, Optimum | 
     own = rated_flanks(given)
     optimum = Optimum(crowned, crowned, uncrowned, textbook, arc, own)
     if own and own.model.held and (preload := own.capacity.rating.preload.force):
-        optimum = _with_preload(optimum, parts, design_value(design, "nut.preload") or preload, search.is_sound)
+        wanted = design.nut.preload if design.nut else 0.0
+        optimum = _with_preload(optimum, parts, wanted or preload, search.is_sound)
     optimum = replace(optimum, best=_chosen(given, own, optimum.crowned, optimum.arc))
     if textbook is None or not (force := working_force(design)):
         return optimum, None

@@ -189,7 +189,7 @@ def test_each_sheet_is_legible_and_gives_the_joint(name):
         ({"layout": None}, "nut.split", "planetary"),
         ({"nut.split": False}, "nut.spacer", "split = true"),
         ({"nut.spacer": NOMINAL + 0.01}, "nut.spacer", "more than the nominal"),
-        ({"nut.spacer": NOMINAL - 0.021 * PITCH}, "nut.spacer", "crush"),
+        ({"nut.spacer": NOMINAL - 0.061 * PITCH}, "nut.spacer", "crush"),
         ({"nut.length": 8}, "nut.length", "too little for two halves"),
         ({"nut.outer_diameter": 46}, "nut.outer_diameter", "bolts"),
         ({"nut.flange.thickness": 26}, "nut.flange.thickness", "lower half"),

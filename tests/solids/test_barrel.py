@@ -186,6 +186,11 @@ def test_the_sheet_draws_and_states_the_barrel():
     text = " ".join(texts_of(sheet_marks(model, "roller")))
     assert "drop radially by 0.05 × ((L - 10) / 10)²" in text
     for each in profilegen.analyze(HELIX).parts["roller"].gauging.stations:
+        assert f"L = {each.z:g} nominal {each.measurement:.4f}" in text
+    # With clearance the roller is not ground to suit its screw, and so has limits of its own.
+    loose = HELIX.with_keys({"roller.clearance": 0.05})
+    text = " ".join(texts_of(sheet_marks(checked_model(loose), "roller")))
+    for each in profilegen.analyze(loose).parts["roller"].gauging.stations:
         assert f"L = {each.z:g} {each.limits[0]:.4f} to {each.limits[1]:.4f}" in text
     section = half_section(DrawnPart(model, "roller"), (3.9, 4.0), False, 1e-4)[0]
     assert section.bounds[3] == pytest.approx(model.roller.built.crest_radius - drop(4), abs=2e-4)
