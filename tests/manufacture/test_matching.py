@@ -68,6 +68,7 @@ def test_each_thread_of_a_stepped_roller_has_its_own_rule_and_one_origin_for_its
         assert nominal == pytest.approx(size(model, {"S": "screw", "N": "nut"}[letter]), abs=1e-4)
         assert 0 < size(model, name) - least < 0.03
     (middle,) = numbers(r"\(L - #\)", notes(model, "roller"))
+    assert middle == pytest.approx(model.roller_part.overall_length / 2, abs=0.51)
     rows = " ".join(label for label, _ in gauge_entries(Subject(model, model.body("roller"))))
     assert float(re.findall(r"L = ([\d.]+)", rows)[1]) == pytest.approx(middle, abs=0.51)
 
