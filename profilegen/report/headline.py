@@ -25,7 +25,7 @@ def tiles(figures: DesignFigures) -> Iterator[Tile]:
             yield Tile(name.replace("_", " ").capitalize(), f"{getattr(part, name):.5g}", "mm")
         return
     slip = "if nothing slips" if motion.depends_on_slip else f"of the {motion.driver}"
-    yield Tile("Travel per turn", f"{motion.travel_per_turn:.5g}", "mm", slip)
+    yield Tile("Travel per turn", f"{abs(motion.travel_per_turn):.5g}", "mm", slip)
     if true_travel(figures):
         up, down = motion.travel_raising, motion.travel_lowering
         note = "the load runs away" if down is None else f"raising; {down:.3g} lowering"

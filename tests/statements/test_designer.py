@@ -11,7 +11,7 @@ from tests.statements.matching import digits, faults, json_of, whole
 def tiles(r):
     moves, load = r.kinematics, r.load
     note = "if nothing slips" if moves.depends_on_slip else f"of the {moves.driver}"
-    yield f"Travel per turn {moves.travel_per_turn} mm {note}"
+    yield f"Travel per turn {abs(moves.travel_per_turn)} mm {note}"
     yield f"Stroke {moves.stroke} mm"
     if job.runs_away(r):
         yield "True travel none the load runs away"

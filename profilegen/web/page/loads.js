@@ -51,7 +51,7 @@ export const Loads = {
   template: `
     <div class="halves">
       <section v-if="motor.length" id="motor" class="card">
-        <h2>Motor <span class="soft">without its own inertia or the bearings' drag</span></h2>
+        <h2>Motor <span class="soft">without its rotor's inertia or the drag of bearings and guides</span></h2>
         <dl><div v-for="each in motor"><dt>{{ each.label }}</dt><dd>{{ each.value }}</dd></div></dl>
         <Plot name="motor" alt="The motor's speed and torque over one cycle"/>
       </section>
