@@ -17,7 +17,7 @@ from profilegen.ratings.duty import greatest_force, load_of
 from profilegen.ratings.flanks import whole_turns
 from profilegen.ratings.life import has_life
 from profilegen.ratings.limit import MODES, Limit, newtons
-from profilegen.ratings.preload import is_one_sided
+from profilegen.ratings.preload import fit_key, is_one_sided
 from profilegen.ratings.rating import Loaded, Rating
 from profilegen.ratings.rolling import rolling_findings
 from profilegen.ratings.seats import ball_bearing
@@ -113,8 +113,7 @@ def _uncrowned_findings(capacity: Capacity) -> Iterator[Finding]:
     if is_loaded and limit.mode == "contact" and (zone := sharp_zone(capacity, limit)):
         key, model, force = zone.key("crowning"), capacity.rating.model, capacity.rating.preload.force
         # With the same fit, a crowned flank would lose most of its preload.
-        fit = "nut.spacer" if model.split else "roller.oversize"
-        kept: Keys = {fit: None, "nut.preload": to_digits(force, 2)} if force and model.held else {}
+        kept: Keys = {fit_key(model): None, "nut.preload": to_digits(force, 2)} if force and model.held else {}
         yield finding(
             "uncrowned",
             f"The {zone.name}'s flank has no crowning, so the least error of angle puts the load on its edge.",
@@ -128,7 +127,7 @@ def _uncrowned_findings(capacity: Capacity) -> Iterator[Finding]:
 
 def _preload_findings(capacity: Capacity) -> Iterator[Finding]:
     model, preload = capacity.rating.model, capacity.rating.preload
-    key = "nut.spacer" if model.split else "roller.oversize"
+    key = fit_key(model)
     if is_one_sided(capacity.rating):
         sides = capacity.rating.at_rest.side_preloads
         (loose, least), (tight, most) = sorted(sides.items(), key=lambda each: each[1])

@@ -42,11 +42,12 @@ def heat(model: Model, drive: Drive, force: float) -> Heat | None:
 
     The whole machine is taken to be equally warm. Its flanks are in truth warmer, so the limit is generous.
     """
-    polymers = [zone for zone in model.zones.values() if not zone.material.is_metal]
+    if not (polymers := [zone for zone in model.zones.values() if not zone.material.is_metal]):
+        return None
     # The work of one turn in N·mm, times rpm, becomes watts at 60,000.
     lost = 2 * pi * drive.torque / force * (1 - drive.efficiency) / 60_000
     made = lost * sum(each.share * abs(each.force * (each.speed or 0.0)) for each in load_cases(model))
-    if not (polymers and made):
+    if not made:
         return None
     softest = min(polymers, key=lambda zone: zone.material.softens_at)
     per_kelvin = _TO_THE_AIR * _surface(model) / 1e6

@@ -53,6 +53,11 @@ def tightening_for(rating: Rating, force: float) -> float | None:
     return None
 
 
+def fit_key(model: Model) -> str:
+    """The design key of the size that sets a machine's preload: its spacer, or its rollers' oversize."""
+    return "nut.spacer" if model.split else "roller.oversize"
+
+
 def fit_for(rating: Rating, force: float) -> Keys | None:
     """The design key and value, of roller oversize or nut spacer, that give a preload of `force`; None if none does."""
     model, per_diameter = rating.model, rating.model.roller.plain.mean_flank_slope

@@ -9,6 +9,7 @@ from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.memo import memoized
 from profilegen.model.finding import Finding
 from profilegen.model.model import Model
+from profilegen.ratings.preload import fit_key
 from profilegen.ratings.rating import LOAD_KEYS
 from profilegen.rules.check import CheckedModel, checked_model
 from profilegen.spec.design_file import point_tables
@@ -63,7 +64,7 @@ def _settled_keys(design: Design, spelt_out: str) -> Keys:
         best = _preloaded(best, automatic, force, plain)
     # Where there is nothing to gain, the size is 0.
     keys = {key: getattr(best.zones.get(key.split(".")[0]), key.split(".")[1], 0.0) for key in automatic}
-    fit = {key: design_value(best.design, key) for key in ("nut.preload", _fit_key(best))} if force else {}
+    fit = {key: design_value(best.design, key) for key in ("nut.preload", fit_key(best))} if force else {}
     return {**keys, **fit}
 
 
@@ -93,17 +94,13 @@ def strongest(
     return best if (other := search.recrowned(best, crowned[0])) is best else barrelled(other)
 
 
-def _fit_key(model: Model) -> str:
-    return "nut.spacer" if model.split else "roller.oversize"
-
-
 def _wanted_preload(model: Model) -> float:
     """The force in `nut.preload`, or 0. It is refused if the design cannot take one, or is preloaded by a size too."""
     if not (force := model.design.nut.preload if model.design.nut else 0.0):
         return 0.0
     if model.held is None:
         raise DesignError("nut.preload", "only rollers between a screw and a nut are preloaded", "Give a layout.")
-    if design_value(model.design, key := _fit_key(model)):
+    if design_value(model.design, key := fit_key(model)):
         raise DesignError("nut.preload", f"{key} sets the preload already", "Keep one of the two.")
     return force
 

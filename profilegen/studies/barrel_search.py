@@ -17,7 +17,7 @@ from profilegen.ratings.rating import Rating
 from profilegen.studies.flank_search import GAIN_LEFT, RatedFlanks, largest_where, rated_flanks, resized_for_the_rest
 from profilegen.studies.peak import peak
 
-_WORTHWHILE = 1.005
+WORTH_A_BARREL = 1.005
 """The gain under which a straight roller is kept, since it is stiffer and easier to make."""
 
 _SETTLED = 0.04
@@ -29,7 +29,7 @@ _FIRST_TRIED = (0.4, 1.0, 2.5, 6.0)
 _STRIDES = (0.6, 0.6, 0.4, 0.3, 0.3)
 _STEP = 0.12
 
-_SAG = 0.3
+SAG = 0.3
 """The contacts' limit grows in step with a small barrel, so its logarithm steepens against the barrel's."""
 
 _TILT_STEP = 1.25
@@ -73,10 +73,10 @@ def best_barrel(
         best = trial(most) if most is not None else None
     if best:
         best = resized_for_the_rest(best, best.model.roller.barrel, trial, is_sound)
-        if forecast.spare(0.0, best.capacity.allowable / _WORTHWHILE) < -_SETTLED:
+        if forecast.spare(0.0, best.capacity.allowable / WORTH_A_BARREL) < -_SETTLED:
             return best
     straight = (rebarrelled(model, 0.0) if model.roller.barrel else None) or start
-    return best if best and best.capacity.allowable > _WORTHWHILE * straight.capacity.allowable else straight
+    return best if best and best.capacity.allowable > WORTH_A_BARREL * straight.capacity.allowable else straight
 
 
 def _barrel(logarithm: float) -> float:
@@ -101,7 +101,7 @@ class _BarrelForecast:
         known = [usual + log(each) for each in _FIRST_TRIED]
         for stride in _STRIDES:
             bounds = known[0] - stride, known[-1] + stride
-            near, spare = peak(partial(self._score, force), known, _STEP, bounds, GAIN_LEFT, _SAG)
+            near, spare = peak(partial(self._score, force), known, _STEP, bounds, GAIN_LEFT, SAG)
             if (abs(spare) < _SETTLED and bounds[0] < near < bounds[1]) or spare < -1:
                 break
             # The best barrel grows with the load, as the turns' deflection does.

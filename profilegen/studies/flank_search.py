@@ -24,7 +24,7 @@ from profilegen.studies.flank_families import ArcFamily, crowned_design
 from profilegen.studies.forecast import Forecast, Relief
 from profilegen.studies.peak import peak
 
-_CONTACT_WEIGHT = 0.05
+CONTACT_WEIGHT = 0.05
 """The weight of the contacts' own limit, which decides where a tooth root sets the load."""
 
 _RELIEF_STEP = 0.015
@@ -44,7 +44,7 @@ _LOST = 0.06
 
 _FORECASTS = 6
 _HALVINGS = 7
-_HOPELESS = -1e3
+HOPELESS = -1e3
 """The score of a design that cannot be made or rated. The searches need a finite one."""
 
 
@@ -80,7 +80,7 @@ class RatedFlanks:
 
     @property
     def score(self) -> float:
-        return log(self.turns.force) + _CONTACT_WEIGHT * log(self.contact.force)
+        return log(self.turns.force) + CONTACT_WEIGHT * log(self.contact.force)
 
 
 def rated_flanks(model: Model, pressure: float | None = None) -> RatedFlanks | None:
@@ -289,14 +289,14 @@ def _log_carried(forecast: Forecast, start: Relief, relief: Relief) -> float:
     try:
         return log(forecast.carried(relief)) - 10 * GAIN_LEFT * abs(relief[1] - start[1])
     except NotConvergedError:
-        return _HOPELESS
+        return HOPELESS
 
 
 def _try_whole_designs(trial: Callable[[Relief], RatedFlanks | None], start: Relief, shifts: bool) -> None:
     """Search for the flank relief that carries most by rating whole designs with `trial`, beginning at `start`."""
 
     def score(relief: Relief) -> float:
-        return found.score if (found := trial(relief)) else _HOPELESS
+        return found.score if (found := trial(relief)) else HOPELESS
 
     if shifts:
         _highest(score, start, shifts, _REACH, 4 * _RELIEF_STEP)

@@ -10,17 +10,12 @@ from profilegen.mechanics.half_space import NotConvergedError
 from profilegen.model.model import Model, resolve
 from profilegen.ratings.preload import NO_FIT, fit_for
 from profilegen.ratings.rating import Rating
-from profilegen.studies.barrel_search import usual_barrel
-from profilegen.studies.flank_search import GAIN_LEFT, RatedFlanks, rated_flanks
+from profilegen.studies.barrel_search import SAG, WORTH_A_BARREL, usual_barrel
+from profilegen.studies.flank_search import CONTACT_WEIGHT, GAIN_LEFT, HOPELESS, RatedFlanks, rated_flanks
 from profilegen.studies.peak import peak
 
 _STEP, _REACH = 0.3, 2.0
 """The first step, and the greatest change, in the logarithm of a crowning or a barrel."""
-
-_WORTHWHILE = 1.005
-"""The gain under which a straight roller is kept."""
-
-_HOPELESS = -1e3
 
 
 def preloaded(model: Model, force: float, keys: Keys | None = None) -> RatedFlanks | None:
@@ -49,14 +44,14 @@ def strongest_preloaded(
             tried[name] = found if found and (not tried or is_sound(found.model)) else None
         rated = tried[name]
         # Where another part sets the load, the stronger threads still last longer.
-        return log(rated.capacity.allowable) + 0.05 * log(rated.turns.force) if rated else _HOPELESS
+        return log(rated.capacity.allowable) + CONTACT_WEIGHT * log(rated.turns.force) if rated else HOPELESS
 
     def tune(key: str) -> None:
         if size := sizes[key] or (usual_barrel(model) if key.endswith("barrel") else 0.0):
             start = log(size)
             known, bounds = (start, start - 2 * _STEP), (start - _REACH, start + _REACH)
-            best, most = peak(lambda x: score({key: to_digits(exp(x), 3)}), known, _STEP, bounds, 2 * GAIN_LEFT, 0.3)
-            is_useless = key.endswith("barrel") and score({key: 0.0}) + log(_WORTHWHILE) > most
+            best, most = peak(lambda x: score({key: to_digits(exp(x), 3)}), known, _STEP, bounds, 2 * GAIN_LEFT, SAG)
+            is_useless = key.endswith("barrel") and score({key: 0.0}) + log(WORTH_A_BARREL) > most
             sizes[key] = 0.0 if is_useless else to_digits(exp(best), 3)
 
     score({})

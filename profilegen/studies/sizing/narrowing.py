@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
+from profilegen.geometry.numerics import Array
 from profilegen.model.layouts.sizes.family import SizeFamily, Sketch
 from profilegen.model.layouts.sizes.requirement import Requirement
 from profilegen.studies.sizing.reinforcing import SPARE
 from profilegen.studies.sizing.trying import Tried, has_good_relief
-
-Array = NDArray[np.float64]
 
 _LONGER = 1.7
 """The length of a long nut over that of the usual one."""
